@@ -4,6 +4,7 @@ import { bestTrip } from './solver/best-trip.ts';
 import { drive, type Stop } from './solver/drive.ts';
 import { movingTime } from './solver/road.ts';
 import { Scratch } from './solver/scratch.ts';
+import type { Trace } from './solver/trace.ts';
 
 /**
  * @example
@@ -96,8 +97,8 @@ export function readTest(
   return reader.end();
 }
 
-export function solveTest({ road, warnings }: Test, { explain }: SolveOptions = {}): Solution {
-  const { start, waiting } = bestTrip(road);
+export function solveTest({ road, warnings }: Test, { explain }: SolveOptions = {}, trace?: Trace): Solution {
+  const { start, waiting } = bestTrip(road, trace);
   const moving = movingTime(road);
   const solution = { answer: moving + waiting, start, moving, waiting, n: road.green.length, t: road.t, warnings };
   if (!explain) return solution;

@@ -2,7 +2,7 @@
 import { dirname, parse, relative, resolve, sep } from 'node:path';
 import { Readable } from 'node:stream';
 import { gradeReadings } from '../grading/batch.ts';
-import { solveContent } from '../grading/file.ts';
+import { readAndSolve } from '../grading/file.ts';
 import { composedFamilyOf, foldersAbove, partsOf } from '../grading/names/family.ts';
 import { mayPair } from '../grading/names/kinds.ts';
 import { goTogether } from '../grading/names/pairing.ts';
@@ -80,9 +80,9 @@ async function refusedBelow(root: string, candidates: Candidate[], replacedTests
   const refused: string[] = [];
   for (const [family, own] of groupBy(candidates, ({ name }) => composedFamilyOf(name))) {
     let readings: Readings = new Map();
-    for (const file of families.get(family) ?? []) readings.set(file.name, await readDiskFile(file, solveContent));
+    for (const file of families.get(family) ?? []) readings.set(file.name, await readDiskFile(file, readAndSolve));
     for (const { path, name, text } of own) {
-      const reading = await readFile(name, Readable.from([Buffer.from(text)]), solveContent);
+      const reading = await readFile(name, Readable.from([Buffer.from(text)]), readAndSolve);
       const written = new Map(readings).set(name, reading);
       if (mayLieUnseen(name) || !isHarmless(name, readings, written)) refused.push(path);
       else readings = written;

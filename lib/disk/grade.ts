@@ -1,21 +1,26 @@
-import { combined, type Graded, gradeReadings, onlyResults, refused } from '../grading/batch.ts';
-import { unpackedContent } from '../grading/file.ts';
+import { combined, gradeReadings, onlyResults, refused, type Solved } from '../grading/batch.ts';
+import { type ReadAndSolve, unpackedContent } from '../grading/file.ts';
 import { isArchive, kindOf, mayBeTest } from '../grading/names/kinds.ts';
-import { type Reading, readFile, type Solver, unreadable } from '../grading/reading.ts';
+import { type Reading, readFile, unreadable } from '../grading/reading.ts';
 import { leftovers } from '../grading/skipped.ts';
 import { type Readings, sortFiles } from '../grading/sorting.ts';
 import { noTests } from '../grading/summary.ts';
 import { brokenLink, InputError } from '../input/errors.ts';
+import type { Solution } from '../solve.ts';
 import { errorOf } from '../values/thrown.ts';
 import type { DiskBatch } from './batch.ts';
 import type { DiskFile } from './files.ts';
 
 /** @throws if the batch holds no test. */
-export async function gradeBatch(batch: DiskBatch, solver: Solver, advance?: () => void): Promise<Graded> {
-  const parts = [gradeLoose(batch, await readLoose(batch, solver, advance))];
+export async function gradeBatch<S extends Solution>(
+  batch: DiskBatch,
+  solve: ReadAndSolve<S>,
+  advance?: () => void,
+): Promise<Solved<S>> {
+  const parts = [gradeLoose(batch, await readLoose(batch, solve, advance))];
   for (const file of archivesOf(batch)) {
     const { gradeArchive } = await import('../grading/archive/grade-archive.ts');
-    parts.push(file.fault ? onlyResults([refused(file.name, brokenLink())]) : await gradeArchive(file, { solver }));
+    parts.push(file.fault ? onlyResults([refused(file.name, brokenLink())]) : await gradeArchive(file, { solve }));
     advance?.();
   }
   const graded = combined(parts);
@@ -28,20 +33,24 @@ export function archivesOf({ files, isFolder }: DiskBatch): DiskFile[] {
   return files.filter(({ name }) => isArchive(name) && (!isFolder || kindOf(name) === 'archive'));
 }
 
-/** Reads all but those archives. Without a solver, it reads only enough to sort the files. */
-export async function readLoose(batch: DiskBatch, solver?: Solver, advance?: () => void): Promise<Readings> {
-  const readings: Readings = new Map();
+/** Reads all but those archives. Without `solve`, it reads only enough to sort the files. */
+export async function readLoose<S extends Solution>(
+  batch: DiskBatch,
+  solve?: ReadAndSolve<S>,
+  advance?: () => void,
+): Promise<Readings<S>> {
+  const readings: Readings<S> = new Map();
   const archives = new Set(archivesOf(batch));
   for (const file of batch.files.filter((each) => !archives.has(each))) {
-    if (batch.isFolder) readings.set(file.name, await readDiskFile(file, solver));
-    else readings.set(file.name, { given: true, outcome: await solver?.(unpackedContent(file)) });
+    if (batch.isFolder) readings.set(file.name, await readDiskFile(file, solve));
+    else readings.set(file.name, { given: true, outcome: await solve?.(unpackedContent(file)) });
     advance?.();
   }
-  for (const file of batch.relatives) readings.set(file.name, await readDiskFile(file));
+  for (const file of batch.relatives) readings.set(file.name, await readDiskFile<S>(file));
   return readings;
 }
 
-function gradeLoose(batch: DiskBatch, readings: Readings): Graded {
+function gradeLoose<S extends Solution>(batch: DiskBatch, readings: Readings<S>): Solved<S> {
   const graded = gradeReadings(readings, { isOwn: ownFiles(batch, readings) });
   return combined([graded, { results: [], ...leftovers(batch.skipped) }]);
 }
@@ -58,10 +67,10 @@ export function ownFiles({ relatives }: DiskBatch, readings: Readings): (name: s
   return (name) => !outside.has(name);
 }
 
-export async function readDiskFile(file: DiskFile, solver?: Solver): Promise<Reading> {
+export async function readDiskFile<S extends Solution>(file: DiskFile, solve?: ReadAndSolve<S>): Promise<Reading<S>> {
   if (file.fault) return unreadable(brokenLink());
   try {
-    const { glance, outcome } = await readFile(file.name, unpackedContent(file), solver);
+    const { glance, outcome } = await readFile(file.name, unpackedContent(file), solve);
     return { glance, outcome, identity: file.identity };
   } catch (error) {
     const { code, message } = errorOf(error);

@@ -1,14 +1,15 @@
 /** A setter's own tests, with those of the suite that close their gaps. */
 import { resolve } from 'node:path';
-import type { Graded } from '../grading/batch.ts';
+import type { Solved } from '../grading/batch.ts';
 import { coverageOf } from '../grading/coverage/coverage.ts';
-import { surveyor } from '../grading/coverage/survey.ts';
+import { type Survey, surveyor } from '../grading/coverage/survey.ts';
 import { solveContent } from '../grading/file.ts';
+import { naturally } from '../grading/names/letter-case.ts';
 import type { Result } from '../grading/result.ts';
 import { formatRoad } from '../input/format.ts';
 import { CONTEST_LIGHTS, fitsContest, MiB } from '../input/limits.ts';
+import type { Test } from '../input/test-reader.ts';
 import { fillersOf } from '../report/coverage.ts';
-import { inNaturalOrder } from '../report/row.ts';
 import { counted, grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
 import type { DiskBatch } from './batch.ts';
@@ -24,21 +25,22 @@ const LONGEST_NAME = 80;
 const NAMED_AS_SAMPLE = /(^|\/)((sample|example)s?\/|[\d._ -]*(sample|example)s?(?![a-z]))[^/]*$/i;
 const NAMED_AS_SECRET = /[/\\]secret[/\\]/i;
 
+interface OwnTest extends Survey {
+  /** In the exact contest format. */
+  text: string;
+}
+
 /** Grades a batch, and keeps each valid test's text and survey. */
-export function readOwnTests(batch: DiskBatch): Promise<Graded> {
+export function readOwnTests(batch: DiskBatch): Promise<Solved<OwnTest>> {
   const survey = surveyor();
   let bytes = 0;
-  return gradeBatch(batch, (content) =>
-    solveContent(content, {
-      examine(road, solution) {
-        const text = formatRoad(road);
-        bytes += text.length;
-        if (bytes > MOST_BYTES)
-          throw new Error(`The tests are over the limit of ${grouped(MOST_BYTES / MiB)} MiB in all.`);
-        return { text, survey: survey(road, solution) };
-      },
-    }),
-  );
+  const keep = (test: Test): OwnTest => {
+    const text = formatRoad(test.road);
+    bytes += text.length;
+    if (bytes > MOST_BYTES) throw new Error(`The tests are over the limit of ${grouped(MOST_BYTES / MiB)} MiB in all.`);
+    return { ...survey(test), text };
+  };
+  return gradeBatch(batch, (content) => solveContent(content, keep));
 }
 
 /** Why these tests cannot go to a judge, if they cannot. */
@@ -56,16 +58,21 @@ export function objectionTo(results: Result[]): string | undefined {
 }
 
 /** Names are as "own-001-secret-big" and "suite-120-full-size-random", in letters that every judge takes. */
-export function strengthened(results: Result[], root: string): { own: AnsweredTest[]; added: AnsweredTest[] } {
-  const width = Math.max(3, String(results.length).length);
-  const own = inNaturalOrder(results).map(({ input, text = '', answer }, i) => ({
-    name: ['own', String(i + 1).padStart(width, '0'), ...wordsOfName(input)].join('-'),
-    input: text,
-    answer: `${answer}\n`,
-    isSample:
-      NAMED_AS_SAMPLE.test(input) && !NAMED_AS_SECRET.test(resolve(root, input)) && text.length <= LONGEST_SAMPLE,
-  }));
-  const fillers = fillersOf(coverageOf(results));
+export function strengthened(
+  tests: Map<string, OwnTest>,
+  root: string,
+): { own: AnsweredTest[]; added: AnsweredTest[] } {
+  const width = Math.max(3, String(tests.size).length);
+  const own = [...tests]
+    .sort(([a], [b]) => naturally(a, b))
+    .map(([input, { text, answer }], i) => ({
+      name: ['own', String(i + 1).padStart(width, '0'), ...wordsOfName(input)].join('-'),
+      input: text,
+      answer: `${answer}\n`,
+      isSample:
+        NAMED_AS_SAMPLE.test(input) && !NAMED_AS_SECRET.test(resolve(root, input)) && text.length <= LONGEST_SAMPLE,
+    }));
+  const fillers = fillersOf(coverageOf(tests));
   const added = testsOf(1, (name) => fillers.has(name)).map((test) => ({ ...test, name: `suite-${test.name}` }));
   return { own, added };
 }

@@ -1,10 +1,9 @@
-import type { Graded } from '../grading/batch.ts';
 import type { Store } from '../grading/batch-warnings.ts';
 import type { Coverage } from '../grading/coverage/coverage.ts';
 import { csvTable } from '../report/csv.ts';
 import { reportPage } from '../report/html.ts';
 import { leadFor } from '../report/lead.ts';
-import { rowOf } from '../report/row.ts';
+import { rowOf, type ShownBatch } from '../report/row.ts';
 import { Tally } from '../report/tally.ts';
 import { saveAs } from './save.ts';
 
@@ -18,11 +17,7 @@ interface ReportSubject {
 }
 
 /** Writes a batch's results as the regrade's page or table, by the file's extension. */
-export function saveReport(
-  file: string,
-  graded: Graded & { pending?: string[] },
-  subject: ReportSubject,
-): Promise<void> {
+export function saveReport(file: string, graded: ShownBatch, subject: ReportSubject): Promise<void> {
   const { name, store = 'disk', program, coverage } = subject;
   const { pending = [] } = graded;
   const rows = graded.results.map(rowOf);

@@ -1,4 +1,5 @@
 import type { InputError } from '../input/errors.ts';
+import type { Solution } from '../solve.ts';
 import { groupBy } from '../values/lists.ts';
 import { answerNameOf, byClaim } from './names/answer-names.ts';
 import { byKey } from './names/letter-case.ts';
@@ -11,6 +12,12 @@ export interface Graded extends Leftovers {
   results: Result[];
 }
 
+/** A batch that has just been graded. */
+export interface Solved<S extends Solution = Solution> extends Graded {
+  /** What the caller's own function gave for each valid test, by its result's `input`. */
+  solutions: Map<string, S>;
+}
+
 export interface BatchOptions {
   /** Picks the files to account for. The others are only there as their family. */
   isOwn?(name: string): boolean;
@@ -20,15 +27,16 @@ export interface BatchOptions {
   prefix?: string;
 }
 
-export function gradeReadings(
-  readings: Readings,
+export function gradeReadings<S extends Solution>(
+  readings: Readings<S>,
   { isOwn = () => true, vetName, prefix = '' }: BatchOptions = {},
-): Graded {
+): Solved<S> {
   const { tests, skipped } = sortFiles(readings);
   const vetted = [...tests.keys()].filter((test) => !vetName?.(prefix + test));
   const answerNames = new Map(vetted.map((test) => [test, answerNameOf(test)]));
   const claimants = groupBy(vetted, (test) => answerNames.get(test));
 
+  const solutions = new Map<string, S>();
   const resultFor = ([name, key]: [string, string | undefined]): Result => {
     const refusal = vetName?.(prefix + name);
     if (refusal) return refused(prefix + name, refusal);
@@ -36,6 +44,7 @@ export function gradeReadings(
     const glance = key === undefined ? undefined : readings.get(key)?.glance;
     const outcome = readings.get(name)?.outcome;
     if (!outcome) throw new Error(`The test ${name} was not solved`);
+    if (!('error' in outcome)) solutions.set(prefix + name, outcome);
     return resultOf(prefix + name, outcome, {
       answerName: prefix + answerName,
       claimants: (claimants.get(answerName) ?? []).toSorted(byClaim).map((test) => prefix + test),
@@ -44,18 +53,20 @@ export function gradeReadings(
     });
   };
   const own = skipped.filter(({ name }) => isOwn(name)).map(({ name, reason }) => ({ name: prefix + name, reason }));
-  return combined([{ results: [...tests].filter(([name]) => isOwn(name)).map(resultFor), ...leftovers(own) }]);
+  const results = [...tests].filter(([name]) => isOwn(name)).map(resultFor);
+  return combined([{ results, solutions, ...leftovers(own) }]);
 }
 
 export function refused(name: string, error: InputError): Result {
   return resultOf(name, { error: error.toJSON() });
 }
 
-export function onlyResults(results: Result[]): Graded {
-  return { results, ...leftovers([]) };
+export function onlyResults(results: Result[]): Solved<never> {
+  return { results, solutions: new Map<string, never>(), ...leftovers([]) };
 }
 
-export function combined(parts: Graded[]): Graded {
+export function combined<S extends Solution>(parts: (Graded & Partial<Solved<S>>)[]): Solved<S> {
   const results = parts.flatMap((part) => part.results);
-  return { results: results.sort((a, b) => byKey(a.input, b.input)), ...allLeftovers(parts) };
+  const solutions = new Map(parts.flatMap((part) => [...(part.solutions ?? [])]));
+  return { results: results.sort((a, b) => byKey(a.input, b.input)), solutions, ...allLeftovers(parts) };
 }

@@ -2,9 +2,8 @@ import { InputError, tooLarge } from '../input/errors.ts';
 import { MAX_TEST_BYTES, MiB } from '../input/limits.ts';
 import type { Test } from '../input/test-reader.ts';
 import { type Solution, solveTest, withTestFrom } from '../solve.ts';
-import type { Road } from '../solver/road.ts';
 import { type Chunks, gunzipIfNeeded, unclosable } from './inflate.ts';
-import type { Outcome, Solved } from './result.ts';
+import type { Outcome } from './result.ts';
 
 /** Bytes that have a name: an object, a file on disk or an archive's entry. */
 export interface InputFile {
@@ -14,13 +13,8 @@ export interface InputFile {
   open(): Chunks;
 }
 
-interface ContentOptions {
-  strict?: boolean;
-  /** In place of the plain solver. */
-  solve?(test: Test): Solved;
-  /** Gives what to add to a solution, while its road is still in memory. */
-  examine?(road: Road, solution: Solution): Partial<Solved>;
-}
+/** Reads one test's text, and solves it. */
+export type ReadAndSolve<S extends Solution = Solution> = (content: Chunks) => Promise<Outcome<S>>;
 
 /** How far past an error to read, in case a checksum shows that damage was its real cause. */
 const READ_ON_BYTES = 8 * MiB;
@@ -31,15 +25,19 @@ export async function* unpackedContent(file: InputFile): AsyncGenerator<Uint8Arr
   yield* gunzipIfNeeded(file.open());
 }
 
-/** Solves a test. A fault of the file is an outcome; any other error is thrown. */
-export async function solveContent(content: Chunks, options: ContentOptions = {}): Promise<Outcome> {
-  const solved = (test: Test): Solved => {
-    const solution = (options.solve ?? solveTest)(test);
-    return { ...solution, ...options.examine?.(test.road, solution) };
-  };
+export function readAndSolve(content: Chunks): Promise<Outcome> {
+  return solveContent(content, solveTest);
+}
+
+/** Reads a test, and has `solve` solve it. A fault of the file is an outcome; any other error is thrown. */
+export async function solveContent<S extends Solution>(
+  content: Chunks,
+  solve: (test: Test) => S,
+  strict = false,
+): Promise<Outcome<S>> {
   const source = content[Symbol.asyncIterator]();
   try {
-    return await withTestFrom(unclosable(source), options, solved).catch(async (error: unknown) => {
+    return await withTestFrom(unclosable(source), { strict }, solve).catch(async (error: unknown) => {
       if (error instanceof InputError && error.code !== 'too-large') await readOn(unclosable(source));
       throw error;
     });

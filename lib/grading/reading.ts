@@ -1,19 +1,18 @@
 import { InputError } from '../input/errors.ts';
 import type { Glance } from '../input/glance.ts';
 import { MiB } from '../input/limits.ts';
+import type { Solution } from '../solve.ts';
+import type { ReadAndSolve } from './file.ts';
 import type { Chunks } from './inflate.ts';
 import { LateGlancer } from './late-glancer.ts';
 import { isBadOnPurpose, isNamedAsAnswer, kindOf, mayBeTest, mayPair } from './names/kinds.ts';
 import type { Outcome } from './result.ts';
 
-/** Solves one test's text. The command line also runs the user's program here. */
-export type Solver = (content: Chunks) => Promise<Outcome>;
-
 /** All that grading needs of one file. */
-export interface Reading {
+export interface Reading<S extends Solution = Solution> {
   /** Left out where the name, or a solution, says what the file is. */
   glance?: Glance;
-  outcome?: Outcome;
+  outcome?: Outcome<S>;
   /** It was given by itself, which makes it a test under any name. */
   given?: boolean;
   /** The same for a file and the links to it. */
@@ -23,13 +22,17 @@ export interface Reading {
 /** A file under a name that we do not know has this long to start like a test. */
 const UNKNOWN_BYTES = MiB / 16;
 
-/** Reads as much of a file as its name calls for, in one pass. Without a solver, that is only enough to sort it. */
-export async function readFile(name: string, content: Chunks, solver?: Solver): Promise<Reading> {
+/** Reads as much of a file as its name calls for, in one pass. Without `solve`, that is only enough to sort it. */
+export async function readFile<S extends Solution>(
+  name: string,
+  content: Chunks,
+  solve?: ReadAndSolve<S>,
+): Promise<Reading<S>> {
   const kind = kindOf(name);
   if (isBadOnPurpose(name) || !(mayPair(name) || kind === 'other')) return {};
-  if (kind === 'test' && !isNamedAsAnswer(name)) return { outcome: await solver?.(content) };
+  if (kind === 'test' && !isNamedAsAnswer(name)) return { outcome: await solve?.(content) };
 
-  if (solver && mayBeTest(name)) return readLikelyTest(content, solver);
+  if (solve && mayBeTest(name)) return readLikelyTest(content, solve);
   const glancer = new LateGlancer();
   let bytes = 0;
   try {
@@ -47,21 +50,21 @@ export async function readFile(name: string, content: Chunks, solver?: Solver): 
 }
 
 /** A valid test needs no glance. */
-async function readLikelyTest(content: Chunks, solver: Solver): Promise<Reading> {
+async function readLikelyTest<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
   const glancer = new LateGlancer();
-  const outcome = await solver(shownTo(glancer, content));
+  const outcome = await solve(shownTo(glancer, content));
   return 'error' in outcome ? { outcome, glance: glancer.end() } : { outcome };
 }
 
 /** Reads a file so that it may be taken for anything. */
-export async function readWhole(content: Chunks, solver: Solver): Promise<Reading> {
+export async function readWhole<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
   const glancer = new LateGlancer();
-  const outcome = await solver(shownTo(glancer, content));
+  const outcome = await solve(shownTo(glancer, content));
   return { outcome, glance: glancer.end() };
 }
 
 /** The reading of a file whose bytes cannot be had. */
-export function unreadable(error: InputError): Reading {
+export function unreadable(error: InputError): Reading<never> {
   const glancer = new LateGlancer();
   glancer.fail(error);
   return { glance: glancer.end(), outcome: { error: error.toJSON() } };

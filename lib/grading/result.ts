@@ -3,39 +3,12 @@ import type { ExpectedAnswer } from '../input/glance.ts';
 import type { Warning } from '../input/warnings.ts';
 import type { Solution } from '../solve.ts';
 import { VERSION } from '../system/version.ts';
-import type { Survey } from './coverage/survey.ts';
 import { byClaim } from './names/answer-names.ts';
 
 export type Verdict = 'solved' | 'match' | 'mismatch' | 'invalid';
 
-/** How the user's program did on one test. */
-export interface ProgramRun {
-  verdict: 'AC' | 'WA' | 'TLE' | 'MLE' | 'RE';
-  /** Start-up included, and time spent waiting for a processor left out. */
-  seconds: number;
-  /** Peak memory, where it can be measured. */
-  megabytes?: number;
-  /** What this system did not let us measure. */
-  unmeasured?: ('memory' | 'processor-time')[];
-  message?: string;
-}
-
-/** A valid test's solution, with whatever a command's solver adds to it. */
-export interface Solved extends Solution {
-  /** From `grade --run`. */
-  run?: ProgramRun;
-  /** From `grade --coverage`, which takes it off again. */
-  survey?: Survey;
-  /** From `generate --tests`: the test in the exact contest format. */
-  text?: string;
-  /** From `judge`: where the test is kept for its programs. */
-  path?: string;
-  /** From an upload or a regrade: why the answer cannot be right. Such a result is never stored. */
-  refutation?: string;
-}
-
-/** What reading one test gave. */
-export type Outcome = Solved | { error: Fault };
+/** What reading one test gave. A caller may add fields of its own to a solution; they never reach a result. */
+export type Outcome<S extends Solution = Solution> = S | { error: Fault };
 
 /** The version of each file that a result was made from. */
 export type Sources = Record<string, { etag: string; modified: string }>;
@@ -48,13 +21,13 @@ const TEXT_IN_ANSWER = 'The expected answer has text above its number, which a j
 /** A test's result. An invalid one has an `error`, and none of a solution's fields. */
 export type Result = ValidResult | InvalidResult;
 
-export interface ValidResult extends Placed, Omit<Solved, 'warnings'> {
+interface ValidResult extends Placed, Omit<Solution, 'stops' | 'warnings'> {
   verdict: Exclude<Verdict, 'invalid'>;
   warnings: ResultWarning[];
   error?: undefined;
 }
 
-interface InvalidResult extends Placed, Partial<Record<keyof Solved, undefined>> {
+interface InvalidResult extends Placed, Partial<Record<keyof Solution, undefined>> {
   verdict: 'invalid';
   error: Fault;
 }
@@ -92,9 +65,10 @@ export function resultOf(input: string, outcome: Outcome, pairing?: Pairing): Re
     ...(others.length > 0 && { sharesAnswerWith: others }),
   };
   if ('error' in outcome) return { format: 1, input, verdict: 'invalid', solver, error: outcome.error, ...place };
-  const verdict = verdictOf(outcome.answer, pairing?.expected);
+  const { answer, start, moving, waiting, n, t } = outcome;
+  const verdict = verdictOf(answer, pairing?.expected);
   const warnings = [...outcome.warnings, ...answerWarnings(pairing)];
-  return { format: 1, input, verdict, solver, ...outcome, warnings, ...place };
+  return { format: 1, input, verdict, solver, answer, start, moving, waiting, n, t, warnings, ...place };
 }
 
 function answerWarnings(pairing?: Pairing): ResultWarning[] {

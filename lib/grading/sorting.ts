@@ -1,3 +1,4 @@
+import type { Solution } from '../solve.ts';
 import { groupBy } from '../values/lists.ts';
 import { composedFamilyOf, familyOf, fileOf } from './names/family.ts';
 import { isArchive, isBadOnPurpose, isNamedAsAnswer, kindOf, mayPair } from './names/kinds.ts';
@@ -6,7 +7,7 @@ import type { Reading } from './reading.ts';
 import { isSuspicious, type Reason, type Skipped } from './skipped.ts';
 import { holdsInteger, isPlainlyTest, type Member, testsAmong } from './test-rules.ts';
 
-export type Readings = Map<string, Reading>;
+export type Readings<S extends Solution = Solution> = Map<string, Reading<S>>;
 
 /** Every file is a test, some test's expected answer, or skipped. */
 interface Sorted {

@@ -1,4 +1,6 @@
-import { solve } from '../solve.ts';
+import { solveAndProve } from '../proof/prove.ts';
+import { readTest } from '../solve.ts';
+import { Scratch } from '../solver/scratch.ts';
 import { excerpt } from '../text/quoting.ts';
 import { inflatedBody } from './body.ts';
 import { type HttpRequest, json, Problem, type Reply } from './exchange.ts';
@@ -8,7 +10,10 @@ import { MAX_STOPS } from './limits.ts';
 export async function solveRoute(request: HttpRequest): Promise<Reply> {
   const options = { explain: flagIn(request, 'explain'), strict: flagIn(request, 'strict') };
   const content = await inflatedBody(request);
-  const solution = solve(contestText(content), options);
+  const scratch = new Scratch();
+  const solution = solveAndProve(readTest(contestText(content), options, scratch), options);
+  scratch.release();
+  if (solution.flaw) throw new Error(`The solver is broken: ${solution.flaw}.`);
   if (prefersText(request.headers.accept ?? '')) {
     return { status: 200, headers: { 'content-type': 'text/plain; charset=utf-8' }, body: `${solution.answer}\n` };
   }

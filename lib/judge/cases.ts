@@ -1,7 +1,6 @@
 import { rmSync, statSync } from 'node:fs';
+import type { ReadAndSolve } from '../grading/file.ts';
 import { naturally } from '../grading/names/letter-case.ts';
-import type { Solver } from '../grading/reading.ts';
-import type { Result } from '../grading/result.ts';
 import { formatRoad } from '../input/format.ts';
 import { type Solution, solve } from '../solve.ts';
 import { seeded } from '../suite/random.ts';
@@ -39,26 +38,27 @@ export function suiteCases(folder: TemporaryFolder): Case[] {
   }));
 }
 
-/** A solver that also keeps each valid test in a file, unpacked but otherwise as it is. */
-export function spooling(solver: Solver, folder: TemporaryFolder): Solver {
+/** Also keeps each valid test in a file, unpacked but otherwise as it is. */
+export function spooling<S extends Solution>(
+  solve: ReadAndSolve<S>,
+  folder: TemporaryFolder,
+): ReadAndSolve<S & CaseFile> {
   return async (content) => {
     const path = folder.newPath();
-    const outcome = await solver(folder.copying(content, path));
+    const outcome = await solve(folder.copying(content, path));
     if (!('error' in outcome)) return { ...outcome, path };
     rmSync(path, { force: true });
     return outcome;
   };
 }
 
-/** The valid tests of a batch that was graded with a spooling solver, smallest first. */
-export function batchCases(results: Result[]): Case[] {
-  const kept = results.flatMap((result) => {
-    if (result.path === undefined) return [];
-    const { input, path } = result;
-    const { size } = statSync(path);
+/** The tests that `spooling` kept, smallest first. */
+export function batchCases(files: Map<string, CaseFile>): Case[] {
+  const kept = [...files].map(([name, file]) => {
+    const { size } = statSync(file.path);
     // Tests of about the same size keep their own order.
     const scale = Math.floor(Math.log10(Math.max(size, 100)));
-    return { name: input, file: () => ({ ...result, path }), large: size > LARGE_BYTES, scale };
+    return { name, file: () => file, large: size > LARGE_BYTES, scale };
   });
   return kept.sort((a, b) => Number(a.large) - Number(b.large) || a.scale - b.scale || naturally(a.name, b.name));
 }

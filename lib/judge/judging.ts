@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import type { ProgramRun } from '../grading/result.ts';
+import type { ProgramRun } from '../report/row.ts';
 import { together } from '../tasks/concurrency.ts';
 import type { Case } from './cases.ts';
 import { type Attempt, attempt } from './running/attempt.ts';

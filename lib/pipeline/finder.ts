@@ -6,7 +6,7 @@ import { append } from '../values/lists.ts';
 import { justBefore, Spellings } from './spellings.ts';
 
 /** Where a page of a listing begins. */
-interface PageStart {
+export interface PageStart {
   prefix: string;
   after: string;
 }

@@ -13,8 +13,12 @@ const REQUESTS_AT_ONCE = 48;
 /** No output of ours is this large, so the rest of one need not be read to know that it differs. */
 const LARGEST_OUTPUT = 4 * MiB;
 
-export async function readOutputs(bucket: Bucket, keys: string[]): Promise<StoredOutputs> {
-  const read = async (key: string) => [key, await bucket.read(key, LARGEST_OUTPUT)] as const;
+/** Those that are in `known` are not read again. */
+export async function readOutputs(bucket: Bucket, keys: string[], known?: StoredOutputs): Promise<StoredOutputs> {
+  const read = async (key: string): Promise<[string, Stored | undefined]> => [
+    key,
+    known?.has(key) ? known.get(key) : await bucket.read(key, LARGEST_OUTPUT),
+  ];
   return new Map(await mapLimited(keys, REQUESTS_AT_ONCE, read));
 }
 

@@ -19,11 +19,11 @@ export async function handleUploads(event: Partial<S3Event>, buckets: Buckets, t
     try {
       const key = decodeKey(s3.object.key);
       if (!isArchive(key) && !mayPair(key)) continue;
-      const subject = isArchive(key) ? archiveSubject(buckets, key) : familySubject(buckets, key);
+      const subject = await (isArchive(key) ? archiveSubject(buckets, key) : familySubject(buckets, key));
       const plan = await settle(subject, buckets.output);
       await tidyAfterCheck(buckets, key);
-      const [refuted] = plan.refuted;
-      if (refuted) throw new Error(`${refuted.input}: ${refuted.message}`);
+      const [unproved] = plan.unproved;
+      if (unproved) throw new Error(`${unproved.input}: ${unproved.message}`);
       const { counts } = summaryOf(plan);
       telemetry.logger.info('Graded', { key, counts });
       telemetry.count({ Tests: counts.tests, Mismatches: counts.mismatch, InvalidTests: counts.invalid });

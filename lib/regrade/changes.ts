@@ -1,6 +1,6 @@
 import { ownsAnswer, type Result } from '../grading/result.ts';
 import { answerKey, resultKey } from '../pipeline/keys.ts';
-import type { Plan } from '../pipeline/settle.ts';
+import type { Plan } from '../pipeline/plan.ts';
 import { type Change, type Grade, type Row, rowOf } from '../report/row.ts';
 
 const SHOWN_LENGTH = 40;

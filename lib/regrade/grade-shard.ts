@@ -3,12 +3,13 @@ import { isArchive } from '../grading/names/kinds.ts';
 import { byKey } from '../grading/names/letter-case.ts';
 import { allLeftovers, type Leftovers } from '../grading/skipped.ts';
 import { archiveSubject } from '../pipeline/archive-subject.ts';
-import { familySubject, listOutputs } from '../pipeline/family-subject.ts';
 import { Finder } from '../pipeline/finder.ts';
-import { type Buckets, type Plan, settle } from '../pipeline/settle.ts';
+import type { Plan } from '../pipeline/plan.ts';
+import { type Buckets, settle } from '../pipeline/settle.ts';
 import { type Row, rowOf } from '../report/row.ts';
 import { changesIn, withChanges } from './changes.ts';
 import { Convoy } from './convoy.ts';
+import { listOutputs, shardSubject } from './shard-subject.ts';
 import { failedRows, isOverdue, PAST_DEADLINE, type PartOutcome, type Run, unreached, type Work } from './work.ts';
 
 const TESTS_AT_ONCE = 8;
@@ -59,12 +60,11 @@ export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buck
     try {
       const [key] = own;
       const subject = isArchive(key)
-        ? archiveSubject(buckets, key)
-        : familySubject(buckets, key, { own, recent, fresh, outputs });
+        ? await archiveSubject(buckets, key)
+        : await shardSubject(buckets, own, { recent, fresh, outputs });
       const plan = await settle(subject, buckets.output, { dryRun: run.dryRun, beforeWriting });
       leftovers.push({ skipped: plan.skipped, skippedFiles: plan.skippedFiles });
-      const refuted = plan.refuted.filter(({ input }) => isArchive(key) || own.includes(input));
-      const failed = refuted.map(({ input, message }): Row => ({ input, verdict: 'failed', message }));
+      const failed = plan.unproved.map(({ input, message }): Row => ({ input, verdict: 'failed', message }));
       return [...plan.results.map(rowOf), ...failed];
     } catch (error) {
       const failed = failedRows(own, String(error));

@@ -1,9 +1,8 @@
-import type { ProgramRun } from '../grading/result.ts';
 import { LIST_LIMIT } from '../grading/skipped.ts';
 import { counted, grouped } from '../text/counts.ts';
 import type { Lead } from './html.ts';
 import { UNMEASURED } from './program-record.ts';
-import type { Row } from './row.ts';
+import type { ProgramRun, Row } from './row.ts';
 import type { Section } from './sections.ts';
 
 const PROGRAM_VERDICTS: ProgramRun['verdict'][] = ['AC', 'WA', 'TLE', 'MLE', 'RE'];

@@ -1,6 +1,6 @@
-import type { ProgramRun } from '../grading/result.ts';
 import { grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
+import type { ProgramRun } from './row.ts';
 
 /** What `judge --json` prints for one program. docs/judging.md describes the fields. */
 export interface ProgramRecord {

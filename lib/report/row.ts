@@ -1,5 +1,6 @@
 import { naturally } from '../grading/names/letter-case.ts';
-import type { ProgramRun, Result, Verdict } from '../grading/result.ts';
+import type { Result, Verdict } from '../grading/result.ts';
+import type { Leftovers } from '../grading/skipped.ts';
 
 /** What was stored for a test, or what it should be. Null is missing; a garbled answer is kept as text. */
 export interface Grade {
@@ -12,6 +13,27 @@ export interface Change {
   kind: 'changed' | 'repaired';
   before: Grade;
   after: Grade;
+}
+
+/** How the user's program did on one test. */
+export interface ProgramRun {
+  verdict: 'AC' | 'WA' | 'TLE' | 'MLE' | 'RE';
+  /** Start-up included, and time spent waiting for a processor left out. */
+  seconds: number;
+  /** Peak memory, where it can be measured. */
+  megabytes?: number;
+  /** What this system did not let us measure. */
+  unmeasured?: ('memory' | 'processor-time')[];
+  message?: string;
+}
+
+/** A result as a command shows it. Only `grade --run` gives it a `run`. */
+export type ShownResult = Result & { run?: ProgramRun };
+
+/** A batch as a command shows it. `pending` has the tests without a current result. */
+export interface ShownBatch extends Leftovers {
+  results: ShownResult[];
+  pending?: string[];
 }
 
 /** One test in a report. */
@@ -30,7 +52,7 @@ export interface Row {
   run?: ProgramRun;
 }
 
-export function rowOf({ input, verdict, answer, expected, error, warnings, sharesAnswerWith, run }: Result): Row {
+export function rowOf({ input, verdict, answer, expected, error, warnings, sharesAnswerWith, run }: ShownResult): Row {
   return {
     input,
     verdict,

@@ -4,6 +4,7 @@ import { earliestFreeRun } from './free-run.ts';
 import { type Road, type Trip, wrap } from './road.ts';
 import { Scratch } from './scratch.ts';
 import { afterFirstLight, type Pieces, sweep } from './sweep.ts';
+import type { Trace } from './trace.ts';
 
 /** The first blocks are small, because on most roads a few lights leave only a few pieces. */
 const FIRST_CELLS = 64;
@@ -12,18 +13,18 @@ const CACHED_CELLS = 32_768;
 const GROWTH = 8;
 
 /** The least waiting, and the earliest start in [0, t) that achieves it. */
-export function bestTrip(road: Road): Trip {
+export function bestTrip(road: Road, trace?: Trace): Trip {
   const n = road.green.length;
   const freeRun = earliestFreeRun(road);
   if (freeRun) return freeRun;
-  let pieces = passWhileFew(road, afterFirstLight(road));
+  let pieces = passWhileFew(road, afterFirstLight(road), trace);
   let scratch = new Scratch();
   for (let cells = FIRST_CELLS; pieces.lights < n && !isOneCar(pieces); ) {
     const spent = scratch;
     scratch = new Scratch();
-    pieces = sweep(road, pieces, Math.min(cells - pieces.first.length, n - pieces.lights), scratch);
+    pieces = sweep(road, pieces, Math.min(cells - pieces.first.length, n - pieces.lights), scratch, trace);
     spent.release();
-    pieces = passWhileFew(road, pieces);
+    pieces = passWhileFew(road, pieces, trace);
     // At least half of a block's cells are for new lights, so carrying pieces over at most doubles the work.
     if (cells < CACHED_CELLS || 2 * pieces.first.length > cells) cells *= GROWTH;
   }

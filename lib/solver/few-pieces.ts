@@ -1,11 +1,12 @@
 import { modulo, type Road, wrap } from './road.ts';
 import type { Pieces } from './sweep.ts';
+import type { Trace } from './trace.ts';
 
 /** Up to about this many pieces, trying each at every light is quicker than sorting the lights. */
 const FEW = 8;
 
 /** Takes the pieces through lights until they are many, or one car is left. It leaves them in no order. */
-export function passWhileFew({ t, green, offset, gaps }: Road, before: Pieces): Pieces {
+export function passWhileFew({ t, green, offset, gaps }: Road, before: Pieces, trace?: Trace): Pieces {
   let count = before.first.length;
   if (count > FEW) return before;
   const first = [...before.first];
@@ -30,6 +31,7 @@ export function passWhileFew({ t, green, offset, gaps }: Road, before: Pieces): 
         width[piece] = firstBehind - red; // its front still gets through
         continue;
       }
+      trace?.removed(piece, lights);
       count--;
       first[piece] = first[count];
       width[piece] = width[count];
@@ -39,6 +41,7 @@ export function passWhileFew({ t, green, offset, gaps }: Road, before: Pieces): 
     first[count] = opens;
     width[count] = passing;
     waited[count++] = leastWaited;
+    trace?.added(lights);
   }
   return {
     lights,

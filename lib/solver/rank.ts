@@ -9,6 +9,8 @@ interface Ranking {
   sorted: Int32Array;
   /** `sorted[rank[i]]` is key i. Equal keys keep their order. */
   rank: Int32Array;
+  /** The inverse of `rank`. */
+  origins: Int32Array;
 }
 
 /**
@@ -22,7 +24,7 @@ export function rankKeys(keys: Int32Array, bound: number, scratch: Scratch): Ran
     distribute(from, to, firstSlots(from.keys, shift), shift);
     [from, to] = [to, from];
   }
-  return { sorted: from.keys, rank: invert(from.origins, to.origins) };
+  return { sorted: from.keys, rank: invert(from.origins, to.origins), origins: from.origins };
 }
 
 interface KeyList {

@@ -2,6 +2,7 @@ import { CellSet, NONE } from './cell-set.ts';
 import { rankKeys } from './rank.ts';
 import { modulo, type Road, wrap } from './road.ts';
 import type { Scratch } from './scratch.ts';
+import type { Trace } from './trace.ts';
 
 /**
  * The cars still in the running. A car's phase is (start + time waited) mod t.
@@ -20,7 +21,7 @@ export interface Pieces {
   waited: Float64Array;
 }
 
-/** Room for pieces, in phase order. An empty cell has no width. */
+/** Room for pieces, in phase order. A cell's width is 0 until it gets a piece, and -i once light i has removed that. */
 type Cells = Pick<Pieces, 'first' | 'width' | 'waited'>;
 
 /** Waiting at the first light is always worse than starting later, so its green is the only piece. */
@@ -30,7 +31,7 @@ export function afterFirstLight({ t, green, offset }: Road): Pieces {
 }
 
 /** Takes the pieces through the next `count` lights, in O(pieces + count): each light adds at most one piece. */
-export function sweep(road: Road, before: Pieces, count: number, scratch: Scratch): Pieces {
+export function sweep(road: Road, before: Pieces, count: number, scratch: Scratch, trace?: Trace): Pieces {
   const held = before.first.length;
   const size = held + count;
   const lights = before.lights + count;
@@ -39,11 +40,12 @@ export function sweep(road: Road, before: Pieces, count: number, scratch: Scratc
   openingPhases(road, before, keys.subarray(held));
   const opens = keys[size - 1];
 
-  const { sorted, rank } = rankKeys(keys, road.t, scratch);
+  const { sorted, rank, origins } = rankKeys(keys, road.t, scratch);
   const cells: Cells = { first: sorted, width: scratch.ints(size), waited: scratch.doubles(size) };
   const live = new CellSet(size); // the cells that are not empty
   place(before, cells, live, rank);
-  passLights(cells, live, road.t, road.green.subarray(before.lights, lights), rank.subarray(held));
+  passLights(cells, live, road, before.lights, rank.subarray(held));
+  trace?.swept(before.lights, origins, cells.width);
 
   const left = closeUp(cells);
   const { first, width, waited } = cells;
@@ -79,12 +81,13 @@ function place(pieces: Pieces, { width, waited }: Cells, live: CellSet, rank: In
 function passLights(
   { first, width, waited }: Cells,
   live: CellSet,
-  t: number,
-  green: Int32Array,
+  { t, green }: Road,
+  firstLight: number,
   rank: Int32Array,
 ): void {
-  for (let light = 0; light < rank.length; light++) {
-    const cell = rank[light];
+  for (let i = 0; i < rank.length; i++) {
+    const light = firstLight + i;
+    const cell = rank[i];
     const opens = first[cell];
     const red = t - green[light];
     let leastWaited = Infinity;
@@ -102,7 +105,7 @@ function passLights(
         break;
       }
       live.delete(piece);
-      width[piece] = 0;
+      width[piece] = -light;
     }
     if (leastWaited === Infinity) continue;
     live.add(cell);
@@ -115,7 +118,7 @@ function passLights(
 function closeUp({ first, width, waited }: Cells): number {
   let count = 0;
   for (let cell = 0; cell < width.length; cell++) {
-    if (width[cell] === 0) continue;
+    if (width[cell] <= 0) continue;
     first[count] = first[cell];
     width[count] = width[cell];
     waited[count++] = waited[cell];

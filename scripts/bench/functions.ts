@@ -11,18 +11,23 @@ import { type BenchCloud, invoke, S3_DELAY_MS, uploadEvent, withStack } from './
 
 const SAMPLE = SAMPLES['sample-1'];
 const YARDSTICK = join(SCRATCH, 'floor.cjs');
-const UNDRIVEN = join(SCRATCH, 'undriven.cjs');
+const UNPROVED = join(SCRATCH, 'unproved.cjs');
 const ONCE = join(SCRATCH, 'once.cjs');
 const EMPTY = join(SCRATCH, 'empty.cjs');
 const ROUNDS = 41;
 
+const UNPROVED_SOLVER = "{ solveTest as solveAndProve } from '../solve.ts'";
+
 /** Takes each answer on trust, to show what its proof costs. */
-const WITHOUT_DRIVING: Plugin = {
-  name: 'without-driving',
+const WITHOUT_PROOF: Plugin = {
+  name: 'without-proof',
   setup(builder): void {
-    builder.onLoad({ filter: /proof\.ts$/ }, ({ path }) => {
+    builder.onLoad({ filter: /pipeline.plan\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
-      const contents = source.replace('solveContent(content, { solve })', 'solveContent(content)');
+      const contents = source.replace(
+        "{ type CheckedSolution, solveAndProve } from '../proof/prove.ts'",
+        UNPROVED_SOLVER,
+      );
       if (contents === source) throw new Error(`${path} no longer has the line that the benchmark takes out.`);
       return { contents, loader: 'ts' };
     });
@@ -35,8 +40,8 @@ export async function benchFunctions(): Promise<Goal[]> {
   await build({
     ...FUNCTION_BUNDLE,
     entryPoints: ['functions/upload.ts'],
-    outfile: UNDRIVEN,
-    plugins: [WITHOUT_DRIVING],
+    outfile: UNPROVED,
+    plugins: [WITHOUT_PROOF],
   });
   writeFileSync(EMPTY, '');
   writeFileSync(
@@ -48,8 +53,8 @@ export async function benchFunctions(): Promise<Goal[]> {
       ['Warm upload, first sample', 'the floor', 2, await warmUpload(stack, YARDSTICK)] as const,
       ['Warm upload, full-size random', 'the floor', 2, await warmUpload(stack, YARDSTICK, 'random')] as const,
       ['Warm upload, full-size covering', 'the floor', 2, await warmUpload(stack, YARDSTICK, 'covering')] as const,
-      ['Warm upload, full-size random', 'no driving', 1.05, await warmUpload(stack, UNDRIVEN, 'random')] as const,
-      ['Warm upload, full-size covering', 'no driving', 1.05, await warmUpload(stack, UNDRIVEN, 'covering')] as const,
+      ['Warm upload, full-size random', 'no proof', 1.15, await warmUpload(stack, UNPROVED, 'random')] as const,
+      ['Warm upload, full-size covering', 'no proof', 1.15, await warmUpload(stack, UNPROVED, 'covering')] as const,
       ['Cold API', 'an empty Node process', 1.5, await coldApi(stack)] as const,
       ['Cold upload', 'a bundle of the floor', 1.25, await coldUpload(stack)] as const,
     ],

@@ -1,8 +1,12 @@
+/** The trial's tests. The service proves its answer to the numbers that it read, so these are aimed at the reader. */
+import { gzipSync } from 'node:zlib';
+import type { Deviation } from '../../lib/input/deviations.ts';
 import { formatRoad } from '../../lib/input/format.ts';
+import { CONTEST_LIGHTS } from '../../lib/input/limits.ts';
+import { solveAndProve } from '../../lib/proof/prove.ts';
+import type { Road } from '../../lib/solver/road.ts';
 import { randomRoad, seeded } from '../../lib/suite/random.ts';
-import { FULL_SIZE_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
-import { SAMPLES } from '../../lib/suite/samples.ts';
-import { roadWhere, SITUATIONS } from '../../lib/suite/situations.ts';
+import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
 
 export interface KnownTest {
   /** Says what the test is, and is its file's name without the ending. */
@@ -11,74 +15,77 @@ export interface KnownTest {
   answer: number;
 }
 
-/** What scripts/bench/baseline.cpp prints for each kind of road, at 200,000 lights and from seed 1. */
-export const FULL_SIZE_ANSWERS: Record<string, number> = {
-  random: 133080805525132,
-  'short-reds': 99836594198503,
-  covering: 99836594230062,
-  descending: 99901549100212,
-  'all-red': 299900548900213,
-  'tiny-cycle': 99836594465035,
-  'max-answer': 399997999800001,
-  'blocked-at-the-end': 99898344672140,
+/** Saves a test that is in the contest format in some other way. */
+type Form = (text: string) => string | Buffer;
+
+/** The warnings that are about a test's size, and not about how it was saved. */
+type OfSize = 'single-light' | 'over-contest-limit';
+
+/** The forms that give each warning. A new warning does not compile until it has one. */
+const FORMS: Record<Exclude<Deviation, OfSize> | 'no-warning', Record<string, Form>> = {
+  'no-warning': { clean: (text) => text, gzip: (text) => gzipSync(text, { level: 1 }) },
+  'byte-order-mark': { 'utf-8-mark': (text) => `\ufeff${text}` },
+  'utf-16': {
+    'utf-16le': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+    'utf-16be': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+    'utf-16le-unmarked': (text) => Buffer.from(text, 'utf16le'),
+    'utf-16be-unmarked': (text) => Buffer.from(text, 'utf16le').swap16(),
+  },
+  'line-endings': { crlf: (text) => text.replaceAll('\n', '\r\n'), cr: (text) => text.replaceAll('\n', '\r') },
+  spacing: {
+    tabs: (text) => text.replaceAll(' ', '\t'),
+    'no-break-spaces': (text) => text.replaceAll(' ', '\u00a0'),
+    'extra-spaces': (text) => text.replaceAll(' ', '  ').replaceAll('\n', ' \n '),
+  },
+  separators: {
+    'semicolons-and-crlf': (text) => text.replaceAll(' ', ';').replaceAll('\n', '\r\n'),
+    commas: (text) => text.replaceAll(' ', ','),
+    'commas-and-spaces': (text) => text.replaceAll(' ', ', '),
+  },
+  'blank-lines': { 'blank-lines': (text) => text.replaceAll('\n', '\n\n') },
+  layout: {
+    'one-number-to-a-line': (text) => text.replaceAll(' ', '\n'),
+    'one-line': (text) => `${text.trim().replaceAll('\n', ' ')}\n`,
+  },
+  'no-final-newline': { 'no-final-newline': (text) => text.trim() },
+  'ctrl-z': { 'ctrl-z': (text) => `${text}\x1a` },
+  'number-format': {
+    'leading-zeros': (text) => text.replaceAll(' ', ' 0'),
+    'plus-signs': (text) => text.replaceAll(' ', ' +'),
+    'decimal-points': (text) => text.replaceAll('\n', '.0\n'),
+  },
+  title: { title: (text) => `A test\n${text}`, comment: (text) => `# case 1\n${text}` },
 };
 
-/** Between them, these take each of the reader's paths that the contest format does not. */
-const FORMS: Record<string, (text: string) => Buffer> = {
-  crlf: (text) => Buffer.from(text.replaceAll('\n', '\r\n')),
-  'tabs-and-trailing-spaces': (text) => Buffer.from(text.replaceAll(' ', '\t').replaceAll('\n', ' \n')),
-  'commas-and-crlf': (text) => Buffer.from(text.replaceAll(' ', ',').replaceAll('\n', '\r\n')),
-  'one-number-to-a-line': (text) => Buffer.from(text.replaceAll(' ', '\n')),
-  'leading-zeros': (text) => Buffer.from(text.replaceAll(' ', ' 0')),
-  'utf-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
-};
-
-/** The samples, and small tests whose answers owe nothing to the solver or its reader. */
+/** Every form, in one chunk and in several. Then numbers of each length, and a road of one light. */
 export function smallTests(): KnownTest[] {
   const random = seeded(1);
-  const roads = [
-    ...Object.values(SITUATIONS).flatMap((holds) => [roadWhere(holds, random), roadWhere(holds, random)]),
-    ...Array.from({ length: 40 }, (_, i) => randomRoad(random, 2 + i, 2 + random(100))),
-    // With short reds, cars are slow to merge, and the solver cannot take a short cut.
-    ...Array.from({ length: 40 }, (_, i) => {
-      const road = randomRoad(random, 100 + 5 * i, 50 + random(200));
-      return { ...road, green: road.green.map(() => road.t - 1 - random(8)) };
-    }),
+  const cycles = Array.from({ length: 9 }, (_, i) => 10 ** (i + 1));
+  return [
+    ...inForms('small', randomRoad(random, 5, 10)),
+    ...inForms('long', roadOfKind(FULL_SIZE_KINDS.random, 10_000)),
+    ...cycles.flatMap((t) => inForms(`cycle-of-${t}`, randomRoad(random, 300, t, t), ['clean', 'crlf', 'tabs'])),
+    ...inForms('single-light', randomRoad(random, 1, 10), ['clean']),
   ];
-  const texts = [...Object.values(SAMPLES), ...roads.map((road) => formatRoad(road))];
-  const tests = texts.map((text, i) => ({
-    name: `small-${i + 1}`,
-    bytes: Buffer.from(text),
-    answer: byEveryStart(text),
-  }));
-  return [...tests, ...inEveryForm(tests[0])];
 }
 
-/** A full-size test of each kind, and one of them in every form. */
+/** The first form of each warning. On a random road, nearly any number that is misread changes the answer. */
 export function fullSizeTests(): KnownTest[] {
-  const tests = Object.entries(FULL_SIZE_ANSWERS).map(([kind, answer]) => {
-    const bytes = Buffer.from(textOfKind(FULL_SIZE_KINDS[kind]));
-    return { name: `full-size-${kind}`, bytes, answer };
-  });
-  // On a random road, nearly any number that is misread changes the answer.
-  return [...tests, ...tests.filter(({ name }) => name === 'full-size-random').flatMap(inEveryForm)];
+  const firstForms = Object.values(FORMS).map((forms) => Object.keys(forms)[0]);
+  const { random, 'max-answer': maxAnswer } = FULL_SIZE_KINDS;
+  return [
+    ...inForms('full-size', roadOfKind(random), firstForms),
+    ...inForms('over-contest-limit', roadOfKind(maxAnswer, CONTEST_LIGHTS + 1), ['clean']),
+  ];
 }
 
-function inEveryForm({ name, bytes, answer }: KnownTest): KnownTest[] {
-  const text = bytes.toString();
-  return Object.entries(FORMS).map(([form, save]) => ({ name: `${name}-${form}`, bytes: save(text), answer }));
-}
-
-function byEveryStart(text: string): number {
-  const [n, t, ...numbers] = text.trim().split(/\s+/).map(Number);
-  let best = Infinity;
-  for (let start = 0; start < t; start++) {
-    let now = start;
-    for (let i = 0; i < n; i++) {
-      if (i > 0) now += numbers[2 * n + i - 1];
-      while ((now + numbers[2 * i + 1]) % t >= numbers[2 * i]) now++;
-    }
-    best = Math.min(best, now - start);
-  }
-  return best;
+/** The answer is proved from the road's numbers, so it owes nothing to the reader. */
+function inForms(name: string, road: Road, only?: string[]): KnownTest[] {
+  const text = formatRoad(road);
+  const { answer, flaw } = solveAndProve({ road, warnings: [] });
+  if (flaw) throw new Error(`The solver is broken, so nothing was sent. On the test ${name}, ${flaw}.`);
+  return Object.values(FORMS)
+    .flatMap((forms) => Object.entries(forms))
+    .filter(([form]) => !only || only.includes(form))
+    .map(([form, save]) => ({ name: `${name}-${form}`, bytes: Buffer.from(save(text)), answer }));
 }

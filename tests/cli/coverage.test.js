@@ -3,8 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { coverageOf } from '../../lib/grading/coverage/coverage.ts';
 import { surveyor } from '../../lib/grading/coverage/survey.ts';
-import { resultOf } from '../../lib/grading/result.ts';
-import { readTest, solveTest } from '../../lib/solve.ts';
+import { readTest } from '../../lib/solve.ts';
 import { ROAD_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
 import { suite } from '../../lib/suite/suite.ts';
 import { shellWord } from '../../lib/text/quoting.ts';
@@ -65,19 +64,17 @@ test.each([
   [200_001, []],
 ])('a random road of %i lights closes these gaps of size: %j', (n, closed) => {
   const road = roadOfKind(ROAD_KINDS.random, n);
-  const { meets } = surveyor()(road, solveTest({ road, warnings: [] }));
+  const { meets } = surveyor()({ road, warnings: [] });
   expect(meets.filter((code) => ['max-n', 'max-changes', 'many-stops'].includes(code))).toEqual(closed);
 });
 
 test('each gap is filled by the test of the suite that it names, so the suite has none', { tags: 'slow' }, () => {
-  const { gaps, ranges } = coverageOf([]);
+  const { gaps, ranges } = coverageOf(new Map());
   expect(gaps).toHaveLength(64);
   const tests = new Map(suite(1).map(({ name, text }) => [name, text]));
   expect(ranges.n).toBeNull();
   for (const { code, filledBy } of gaps) {
-    const read = readTest(tests.get(filledBy)());
-    const solution = solveTest(read);
-    const result = resultOf(filledBy, { ...solution, survey: surveyor()(read.road, solution) });
-    expect(coverageOf([result]).gaps.map((gap) => gap.code)).not.toContain(code);
+    const survey = surveyor()(readTest(tests.get(filledBy)()));
+    expect(coverageOf(new Map([[filledBy, survey]])).gaps.map((gap) => gap.code)).not.toContain(code);
   }
 });

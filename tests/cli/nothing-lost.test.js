@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readBatch } from '../../lib/disk/batch.ts';
 import { gradeBatch } from '../../lib/disk/grade.ts';
-import { solveContent } from '../../lib/grading/file.ts';
+import { readAndSolve } from '../../lib/grading/file.ts';
 import { seeded } from '../../lib/suite/random.ts';
 import { anyOf } from '../../lib/text/patterns.ts';
 import { cli, diskOf, useFolders } from '../support/commands.js';
@@ -72,7 +72,7 @@ function snapshot(top, folder = '') {
 async function verdictsIn(top) {
   const verdicts = new Map();
   for (const batch of BATCHES) {
-    const { results } = await gradeBatch(readBatch(join(top, batch)), solveContent);
+    const { results } = await gradeBatch(readBatch(join(top, batch)), readAndSolve);
     for (const { input, verdict, expected } of results) verdicts.set(`${batch}/${input}`, { verdict, expected });
   }
   return verdicts;

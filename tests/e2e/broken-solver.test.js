@@ -7,14 +7,17 @@ import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { solve } from '../../lib/solve.ts';
 import { zip } from '../support/archives.js';
 import { useFolders } from '../support/commands.js';
-import { LONGER_TRIP, mutant, OVERFLOWS, WRITES_INTO_ROAD, WRONG_MOVING } from '../support/mutants.js';
+import { LONGER_TRIP, mutant, NEARLY_FREE, OVERFLOWS, WRITES_INTO_ROAD, WRONG_MOVING } from '../support/mutants.js';
 import { s3Event, useStack } from '../support/stack.js';
 import { ELEVEN, FOUR, FULL_SIZE_ANSWERS, textOfKind } from '../support/texts.js';
+import { until } from '../support/until.js';
 
 const stack = useStack({ events: false });
 const newFolder = useFolders();
 const LARGE = textOfKind('random');
 const RIGHT = FULL_SIZE_ANSWERS.random;
+/** A start at 0 waits one second, and a start at 1 not at all. */
+const NEARLY_FREE_TEST = '2 10\n9 9\n9 0\n1\n';
 const sound = {};
 let folders = 0;
 
@@ -49,18 +52,14 @@ const outputsBelow = async (prefix) => [
 ];
 
 beforeAll(() => {
-  for (const id of ['upload', 'worker']) sound[id] = stack.cloud.functions[id].spec.file;
+  for (const id of ['api', 'upload', 'worker']) sound[id] = stack.cloud.functions[id].spec.file;
 });
 beforeEach(() => install(sound));
 
 describe.each([
   ['overflows', OVERFLOWS, `answers ${RIGHT | 0} from the start \\d+, but that trip takes ${RIGHT}`],
-  [
-    'gives a real but longer trip',
-    LONGER_TRIP,
-    `answers \\d+ from the start \\d+, but the stored start \\d+ takes only ${RIGHT}`,
-  ],
-  ['writes into the road', WRITES_INTO_ROAD, "changes the test's numbers"],
+  ['gives a real but longer trip', LONGER_TRIP, 'cannot prove that no trip is shorter'],
+  ['writes into the road', WRITES_INTO_ROAD, 'but that trip takes'],
   ['gives the right answer with a wrong driving time', WRONG_MOVING, 'a wrong n, t, moving or waiting'],
 ])('a solver that %s', (_, edit, reason) => {
   const why = expect.stringMatching(new RegExp(`The solver is broken.*${reason}`));
@@ -102,51 +101,30 @@ describe.each([
 
   test('leaves an answer file alone that it reaches by way of another test', async () => {
     const prefix = await filled({ 'big.in': LARGE, 'big.in.gz': gzipSync(FOUR) });
+    await stack.output.write(`answers/${prefix}big.ans`, 'as it was');
     install(broken);
     await stack.regrade({ prefix: `${prefix}big.in.gz` });
-    expect(await stack.answer(`${prefix}big.ans`)).toBe(`${RIGHT}\n`);
+    expect(await stack.answer(`${prefix}big.ans`)).toBe('as it was');
   });
 });
 
-test('a new test gets no answer that no car achieves, and its archive stays pending until a sound build has it', async () => {
-  install(await brokenBy(OVERFLOWS));
-  const files = { 'big.in': LARGE, 'a.zip': zip({ 'big.in': LARGE, 'small.in': ELEVEN }) };
-  expect(await upload('new/', files)).toContain('new/big.in: The solver is broken');
-  expect(await stack.outputKeys('answers/new/')).toEqual(['answers/new/a.zip/small.ans']);
-  expect(JSON.parse((await stack.cli(['status', 'new/', '--json'])).stdout).pending).toEqual([
-    'new/a.zip',
-    'new/big.in',
-  ]);
+test('a solver that is one second out gives no answer to a new test, in a bucket or at the endpoint', async () => {
+  const { answer, waiting } = solve(NEARLY_FREE_TEST);
+  expect({ answer, waiting }).toEqual({ answer: 1, waiting: 0 });
+  install({ ...(await brokenBy(NEARLY_FREE)), ...(await mutant('api', newFolder(), [NEARLY_FREE])) });
+  const files = { '1.in': NEARLY_FREE_TEST, 'a.zip': zip({ '1.in': NEARLY_FREE_TEST, '2.in': ELEVEN }) };
+  expect(await upload('new/', files)).toContain('new/1.in: The solver is broken');
+  expect((await stack.regrade({ prefix: 'new/' })).counts).toMatchObject({ failed: 2, solved: 1 });
+  expect(await stack.outputKeys('answers/new/')).toEqual(['answers/new/a.zip/2.ans']);
+  expect(await stack.outputKeys('results/new/')).toEqual(['results/new/a.zip/2.in.json']);
+  const status = await stack.cli(['status', 'new/', '--json']);
+  expect(JSON.parse(status.stdout).pending).toEqual(['new/1.in', 'new/a.zip']);
+
+  const event = { rawPath: '/solve', requestContext: { http: { method: 'POST' } }, body: NEARLY_FREE_TEST };
+  expect((await stack.cloud.functions.api.invoke(event)).value.statusCode).toBe(500);
+  await until(() => stack.logs.some(({ source, line }) => source === 'api' && line.includes('The solver is broken')));
 
   install(sound);
   expect(await upload('new/', files)).toBeUndefined();
-  expect(await stack.answer('new/a.zip/big.ans')).toBe(`${RIGHT}\n`);
-});
-
-describe('a sound solver', () => {
-  test('mends the longer trips that a broken one stored', async () => {
-    install(await brokenBy(LONGER_TRIP));
-    const prefix = await filled({ 'big.in': LARGE, 'a.zip': zip({ 'big.in': LARGE }) });
-    expect(Number(await stack.answer(`${prefix}big.ans`))).toBeGreaterThan(RIGHT);
-    install(sound);
-    expect((await stack.regrade({ prefix })).counts).toMatchObject({ failed: 0, changed: 2 });
-    for (const name of ['big.ans', 'a.zip/big.ans']) expect(await stack.answer(prefix + name)).toBe(`${RIGHT}\n`);
-  });
-
-  test('mends a shorter trip that no car makes, whatever its start is', async () => {
-    const starts = [0, solve(ELEVEN).start, 1.5, -9, 1e300, '2', null];
-    const prefix = await filled(Object.fromEntries(starts.map((_, i) => [`${i}.in`, ELEVEN])));
-    for (const [i, start] of starts.entries()) {
-      const spoilt = { ...(await stack.result(`${prefix}${i}.in`)), answer: 10, start };
-      await stack.output.write(`results/${prefix}${i}.in.json`, JSON.stringify(spoilt));
-    }
-    expect((await stack.regrade({ prefix })).counts).toMatchObject({ failed: 0, changed: starts.length });
-  });
-
-  test('replaces an answer with a longer one when the test has changed, though it has as much driving', async () => {
-    const prefix = await filled({ '1.in': '2 7\n2 1\n3 0\n1\n' });
-    expect(await stack.answer(`${prefix}1.ans`)).toBe('1\n');
-    expect(await upload(prefix, { '1.in': FOUR })).toBeUndefined();
-    expect(await stack.answer(`${prefix}1.ans`)).toBe('4\n');
-  });
+  for (const name of ['1.ans', 'a.zip/1.ans']) expect(await stack.answer(`new/${name}`)).toBe('1\n');
 });

@@ -18,6 +18,7 @@ import {
   MISREADS_LARGE,
   MISREADS_LOOSE_CRLF,
   mutant,
+  NEEDS_FINAL_NEWLINE,
   OVERFLOWS,
 } from '../support/mutants.js';
 import { useStack } from '../support/stack.js';
@@ -276,17 +277,13 @@ describe('a package', () => {
     expect(cloudFormation.objects.size).toBe(0);
   });
 
-  const OFF_BY_ONE = ['answer: moving + waiting', 'answer: moving + waiting + Number(waiting > 20)'];
   test.each([
-    ['api', 'is off by one', OFF_BY_ONE, 'small-'],
-    ['api', 'overflows', OVERFLOWS, 'full-size-random'],
-    ['api', 'misreads large files', MISREADS_LARGE, 'full-size-'],
-    ['upload', 'overflows', OVERFLOWS, 'full-size-random'],
-    ['upload', 'gives a longer trip on large tests', LONGER_TRIP, 'full-size-'],
-    ['upload', 'misreads large CRLF files', MISREADS_CRLF, 'full-size-random-crlf'],
-    ['upload', "misreads a spreadsheet's large files", MISREADS_LOOSE_CRLF, 'full-size-random-commas-and-crlf'],
-    ['worker', 'is off by one', OFF_BY_ONE, 'small-'],
-    ['worker', 'misreads large CRLF files', MISREADS_CRLF, 'full-size-random-crlf'],
+    ['api', 'overflows', OVERFLOWS, 'cycle-of-'],
+    ['api', 'misreads large files', MISREADS_LARGE, 'full-size-clean'],
+    ['upload', 'refuses a file with no final newline', NEEDS_FINAL_NEWLINE, 'small-no-final-newline'],
+    ['upload', 'gives a longer trip on large tests', LONGER_TRIP, 'full-size-clean'],
+    ['upload', "misreads a spreadsheet's large files", MISREADS_LOOSE_CRLF, 'full-size-semicolons-and-crlf'],
+    ['worker', 'misreads CRLF files', MISREADS_CRLF, 'cycle-of-10-crlf'],
   ])('whose %s function %s is not sent', async (id, _, edit, name) => {
     const folder = await copyOfPackage();
     const bundle = readFileSync((await mutant(id, newFolder(), [edit]))[id]);

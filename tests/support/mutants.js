@@ -24,11 +24,21 @@ export async function mutant(id, folder, edits) {
 
 /** Right on every small test. */
 export const OVERFLOWS = ['answer: moving + waiting', 'answer: (moving + waiting) | 0'];
+const SOLVING = 'const { start, waiting } = bestTrip(road, trace);';
 /** On a large test, it gives the real trip of another start. */
 export const LONGER_TRIP = [
-  'const { start, waiting } = bestTrip(road);',
-  `const start = (bestTrip(road).start + (road.green.length > 1000 ? road.t >> 1 : 0)) % road.t;
+  SOLVING,
+  `const start = (bestTrip(road, trace).start + (road.green.length > 1000 ? road.t >> 1 : 0)) % road.t;
    const waiting = drive(road, start);`,
+];
+/** It takes a start that waits one second for the best. */
+export const NEARLY_FREE = [
+  'if (waiting === 0) return { start, waiting };',
+  'if (waiting <= 1) return { start, waiting };',
+];
+export const NEEDS_FINAL_NEWLINE = [
+  'if (this.#strict) throw',
+  "if (this.#strict || code === 'no-final-newline') throw",
 ];
 export const MISREADS_LARGE = ['lasts[row] = value;', 'lasts[row] = row === 70_000 ? value >> 1 : value;'];
 export const MISREADS_CRLF = ['lasts[row] = value;', 'lasts[row] = after === CR && row > 50 ? value >> 1 : value;'];
@@ -36,8 +46,5 @@ export const MISREADS_LOOSE_CRLF = [
   'if (isFirst) firsts[taken >> 1] = value;',
   'if (taken > 70_000 && bytes[next] === 13) value ^= 1; if (isFirst) firsts[taken >> 1] = value;',
 ];
-export const WRITES_INTO_ROAD = [
-  'const { start, waiting } = bestTrip(road);',
-  'if (road.gaps.length > 1000) road.gaps.fill(0); const { start, waiting } = bestTrip(road);',
-];
+export const WRITES_INTO_ROAD = [SOLVING, `if (road.gaps.length > 1000) road.gaps.fill(0); ${SOLVING}`];
 export const WRONG_MOVING = ['start, moving, waiting, n: road', 'start, moving: moving | 0, waiting, n: road'];

@@ -1,3 +1,5 @@
+import { randomRoad, seeded } from '../../lib/suite/random.ts';
+
 /** Drives one car second by second, straight from the problem's statement. */
 function simulate({ t, green, offset, gaps }, start) {
   const stops = [];
@@ -19,4 +21,15 @@ export function bestBySimulation(road) {
     if (trip.answer < best.answer) best = trip;
   }
   return best;
+}
+
+/** Seeded roads that the simulation can solve. Short reds keep cars apart, so that the solver takes each of its paths. */
+export function smallRoads(count) {
+  const random = seeded(1);
+  return Array.from({ length: count }, (_, i) => {
+    const isLong = i % 4 === 0;
+    const road = randomRoad(random, 1 + random(isLong ? 200 : 8), 2 + random(isLong ? 150 : 12));
+    const longestRed = Math.min(road.t - 1, [road.t, 2, 6][i % 3]);
+    return { ...road, green: road.green.map(() => road.t - 1 - random(longestRed)) };
+  });
 }

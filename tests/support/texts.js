@@ -2,7 +2,17 @@ import { formatRoad } from '../../lib/input/format.ts';
 import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
 import { SAMPLES } from '../../lib/suite/samples.ts';
 
-export { FULL_SIZE_ANSWERS } from '../../scripts/deployment/known-tests.ts';
+/** What scripts/bench/baseline.cpp prints for each kind of road, at 200,000 lights and from seed 1. */
+export const FULL_SIZE_ANSWERS = {
+  random: 133080805525132,
+  'short-reds': 99836594198503,
+  covering: 99836594230062,
+  descending: 99901549100212,
+  'all-red': 299900548900213,
+  'tiny-cycle': 99836594465035,
+  'max-answer': 399997999800001,
+  'blocked-at-the-end': 99898344672140,
+};
 
 /** Four small tests, named by their answers. */
 export const [ELEVEN, THREE, FOUR, NINE] = Object.values(SAMPLES);

@@ -4,9 +4,11 @@ import { describe, expect, test } from 'vitest';
 import yazl from 'yazl';
 import { decodeName } from '../../lib/grading/archive/entry-names.ts';
 import { gradeArchive } from '../../lib/grading/archive/grade-archive.ts';
-import { solveContent } from '../../lib/grading/file.ts';
+import { readAndSolve } from '../../lib/grading/file.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { ELEVEN, FOUR, THREE, textOfKind } from '../support/texts.js';
+
+const options = { solve: readAndSolve };
 
 function fileOf(name, bytes) {
   async function* open({ start, end } = { start: 0, end: bytes.length }) {
@@ -17,7 +19,7 @@ function fileOf(name, bytes) {
 
 /** Each result as "verdict answer" or "invalid code", by its name inside the archive. */
 async function grade(name, bytes) {
-  const { results, skipped } = await gradeArchive(fileOf(name, await bytes));
+  const { results, skipped } = await gradeArchive(fileOf(name, await bytes), options);
   const brief = results.map((each) => [
     each.input.slice(name.length + 1),
     `${each.verdict} ${each.answer ?? each.error.code}`,
@@ -70,7 +72,7 @@ describe.each([
   });
 
   test('with no test says which names it saw and which it looks for', async () => {
-    const { results } = await gradeArchive(fileOf(name, await pack({ 'case1.bin': ELEVEN, 'notes.md': 'x' })));
+    const { results } = await gradeArchive(fileOf(name, await pack({ 'case1.bin': ELEVEN, 'notes.md': 'x' })), options);
     expect(results).toMatchObject([{ input: name, verdict: 'invalid', error: { code: 'no-tests' } }]);
     expect(results[0].error.message).toMatch(/"case1.bin", "notes.md".*X\.in.*About "case1.bin": .*starts like a test/);
   });
@@ -89,7 +91,7 @@ describe.each([
   });
 
   test('that is really of a kind that we cannot open says so', async () => {
-    const { results } = await gradeArchive(fileOf(name, latin1(`7z\xbc\xaf\x27\x1c${'\x01'.repeat(600)}`)));
+    const { results } = await gradeArchive(fileOf(name, latin1(`7z\xbc\xaf\x27\x1c${'\x01'.repeat(600)}`)), options);
     expect(results).toMatchObject([
       { error: { code: 'unsupported-archive', message: expect.stringMatching(/7z.*\.zip/) } },
     ]);
@@ -104,7 +106,7 @@ describe.each([
         throw failure;
       }
     }
-    await expect(gradeArchive({ ...file, open })).rejects.toBe(failure);
+    await expect(gradeArchive({ ...file, open }, options)).rejects.toBe(failure);
   });
 });
 
@@ -122,7 +124,10 @@ describe('a zip', () => {
   });
 
   test('names a method that it cannot inflate, even under a name that only might be a test', async () => {
-    const { results } = await gradeArchive(fileOf('a.zip', zip([{ name: 'in1.txt', data: ELEVEN, method: 9 }])));
+    const { results } = await gradeArchive(
+      fileOf('a.zip', zip([{ name: 'in1.txt', data: ELEVEN, method: 9 }])),
+      options,
+    );
     expect(results).toMatchObject([
       { input: 'a.zip/in1.txt', error: { message: expect.stringContaining('Deflate64') } },
     ]);
@@ -141,8 +146,8 @@ describe('a zip', () => {
     const fetched = [];
     const atSolve = [];
     const open = (range) => fetched.push(range.start >> 23) && file.open(range);
-    const solver = (content) => atSolve.push([...fetched]) && solveContent(content);
-    await gradeArchive({ ...file, open }, { solver });
+    const solve = (content) => atSolve.push([...fetched]) && readAndSolve(content);
+    await gradeArchive({ ...file, open }, { solve });
     expect(atSolve[1].slice(-2)).toEqual([0, 1]);
   });
 
@@ -227,7 +232,7 @@ describe.each([
       ['1.in', FOUR],
       ['1.ans', '4'],
     ];
-    const { results } = await gradeArchive(fileOf(name, await pack(pairs)));
+    const { results } = await gradeArchive(fileOf(name, await pack(pairs)), options);
     expect(results).toMatchObject([
       { verdict: 'mismatch', expected: { problem: expect.stringContaining('"1.ans" more than once') } },
     ]);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { gradeReadings } from '../../lib/grading/batch.ts';
-import { solveContent, unpackedContent } from '../../lib/grading/file.ts';
+import { readAndSolve, unpackedContent } from '../../lib/grading/file.ts';
 import { readFile } from '../../lib/grading/reading.ts';
 import { summaryOf } from '../../lib/grading/summary.ts';
 import { Finder } from '../../lib/pipeline/finder.ts';
@@ -15,7 +15,7 @@ async function grade(files) {
   const readings = new Map();
   for (const [name, text] of Object.entries(files)) {
     const content = unpackedContent({ name, size: text.length, open: () => Readable.from([Buffer.from(text)]) });
-    readings.set(name, await readFile(name, content, solveContent));
+    readings.set(name, await readFile(name, content, readAndSolve));
   }
   const graded = gradeReadings(readings);
   return { ...summaryOf(graded), results: graded.results };

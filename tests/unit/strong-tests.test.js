@@ -5,7 +5,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { coverageOf } from '../../lib/grading/coverage/coverage.ts';
 import { surveyor } from '../../lib/grading/coverage/survey.ts';
-import { resultOf } from '../../lib/grading/result.ts';
 import { readTest, solveTest } from '../../lib/solve.ts';
 import { randomRoad, seeded } from '../../lib/suite/random.ts';
 import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
@@ -25,9 +24,7 @@ beforeAll(() => {
 
 function namedFor(batch) {
   const survey = surveyor();
-  const results = batch.map(({ road, solution }, i) =>
-    resultOf(`${i}.in`, { ...solution, survey: survey(road, solution) }),
-  );
+  const results = new Map(batch.map(({ road }, i) => [`${i}.in`, survey({ road, warnings: [] })]));
   return [...new Set(coverageOf(results).gaps.map(({ filledBy }) => filledBy))];
 }
 

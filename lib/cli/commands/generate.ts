@@ -37,7 +37,7 @@ export async function generateCommand(path: string, options: GenerateOptions): P
     complain(`Nothing was written. ${objection}`);
     return EXIT_ATTENTION;
   }
-  const { own, added } = strengthened(graded.results, batch.root);
+  const { own, added } = strengthened(graded.solutions, batch.root);
   const origin = `${own.length} of your own and ${added.length} from the suite to close their gaps`;
   return write(path, [...own, ...added], origin, options, (files) => {
     refuseToChange(given, batch, isZip(path) ? [path] : [...files.keys()].map((name) => join(path, name)));

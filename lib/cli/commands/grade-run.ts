@@ -1,25 +1,27 @@
 import type { DiskBatch } from '../../disk/batch.ts';
 import { gradeBatch } from '../../disk/grade.ts';
-import type { Graded } from '../../grading/batch.ts';
-import type { Solver } from '../../grading/reading.ts';
+import type { Solved } from '../../grading/batch.ts';
+import type { ReadAndSolve } from '../../grading/file.ts';
 import { batchCases, spooling } from '../../judge/cases.ts';
 import { Judging } from '../../judge/judging.ts';
 import { Processors } from '../../judge/running/processors.ts';
 import { type Allowance, fromCommand } from '../../judge/running/program.ts';
 import { Runner } from '../../judge/running/runner.ts';
 import { countRuns } from '../../report/lead.ts';
+import type { ShownBatch } from '../../report/row.ts';
+import type { Solution } from '../../solve.ts';
 import { complain, onInterrupt } from '../output/exit.ts';
 import { tally } from '../output/paint.ts';
 import { type Progress, stopProgress } from '../output/progress.ts';
 
 /** `grade --run`: grades a batch, and then judges the command on its valid tests, one at a time. */
-export async function gradeAndRun(
+export async function gradeAndRun<S extends Solution>(
   batch: DiskBatch,
-  solver: Solver,
+  solve: ReadAndSolve<S>,
   command: string,
   allowance: Allowance,
   progress: Progress,
-): Promise<Graded> {
+): Promise<Solved<S> & ShownBatch> {
   const runner = new Runner();
   const judging = new Judging(fromCommand(runner, command, allowance), new Processors(1), true);
   const soFar = (): string => tally(countRuns(judging.trials.map(({ run }) => run)), String);
@@ -28,8 +30,8 @@ export async function gradeAndRun(
     stopProgress();
     complain(`Interrupted. The program's verdicts so far: ${soFar() || 'none'}.`);
   });
-  const graded = await gradeBatch(batch, spooling(solver, runner.folder), progress.advance);
-  const tests = batchCases(graded.results);
+  const graded = await gradeBatch(batch, spooling(solve, runner.folder), progress.advance);
+  const tests = batchCases(graded.solutions);
   progress.relabel('Judging');
   await judging.run(tests, 1, () => {
     progress.set(judging.trials.length, tests.length);
@@ -37,8 +39,6 @@ export async function gradeAndRun(
   });
   forget();
   const runs = new Map(judging.trials.map(({ test, run }) => [test.name, run]));
-  const results = graded.results.map((result) =>
-    result.verdict === 'invalid' ? result : { ...result, path: undefined, run: runs.get(result.input) },
-  );
+  const results = graded.results.map((result) => ({ ...result, run: runs.get(result.input) }));
   return { ...graded, results };
 }

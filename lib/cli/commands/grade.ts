@@ -1,10 +1,13 @@
 import { basename, resolve } from 'node:path';
 import { readBatch } from '../../disk/batch.ts';
 import { gradeBatch } from '../../disk/grade.ts';
-import { solveContent } from '../../grading/file.ts';
+import type { Graded, Solved } from '../../grading/batch.ts';
+import type { Coverage } from '../../grading/coverage/coverage.ts';
+import { type ReadAndSolve, solveContent } from '../../grading/file.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
-import type { Solver } from '../../grading/reading.ts';
 import { strictly } from '../../grading/result.ts';
+import type { Test } from '../../input/test-reader.ts';
+import { type Solution, solveTest } from '../../solve.ts';
 import { complain, eachDespiteFaults } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
@@ -26,21 +29,24 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
   if (options.write && !batch.isFolder && isArchive(basename(path))) {
     throw new Error('--write cannot save answers inside an archive. Unpack it, and grade the folder.');
   }
-  // What only a flag needs is loaded only for that flag.
-  const covering = options.coverage ? await import('../../grading/coverage/coverage.ts') : undefined;
-  const survey = covering?.surveyor();
-  const ours: Solver = (content) =>
-    solveContent(content, { strict, examine: survey && ((road, solution) => ({ survey: survey(road, solution) })) });
-  const found = await withProgress({ label: 'Grading', total: batch.files.length }, async (progress) => {
-    if (command === undefined) return gradeBatch(batch, ours, progress.advance);
-    const { gradeAndRun } = await import('./grade-run.ts');
-    return gradeAndRun(batch, ours, command, options, progress);
-  });
-  const coverage = covering && { ...covering.coverageOf(found.results), path };
-  let { results } = found;
-  if (coverage) results = results.map((result) => ({ ...result, survey: undefined }));
-  if (strict) results = results.map(strictly);
-  const graded = { ...found, results };
+  const gradeWith = <S extends Solution>(solve: (test: Test) => S): Promise<Solved<S>> =>
+    withProgress({ label: 'Grading', total: batch.files.length }, async (progress) => {
+      const read: ReadAndSolve<S> = (content) => solveContent(content, solve, strict);
+      if (command === undefined) return gradeBatch(batch, read, progress.advance);
+      const { gradeAndRun } = await import('./grade-run.ts'); // what only a flag needs is loaded only for that flag
+      return gradeAndRun(batch, read, command, options, progress);
+    });
+  let found: Graded;
+  let coverage: (Coverage & { path: string }) | undefined;
+  if (options.coverage) {
+    const { coverageOf, surveyor } = await import('../../grading/coverage/coverage.ts');
+    const surveyed = await gradeWith(surveyor());
+    found = surveyed;
+    coverage = { ...coverageOf(surveyed.solutions), path };
+  } else {
+    found = await gradeWith(solveTest);
+  }
+  const graded = strict ? { ...found, results: found.results.map(strictly) } : found;
 
   const { write, report, json } = options;
   await eachDespiteFaults(

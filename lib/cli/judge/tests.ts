@@ -1,17 +1,20 @@
 import { join } from 'node:path';
 import { readBatch } from '../../disk/batch.ts';
 import { gradeBatch } from '../../disk/grade.ts';
-import { combined, type Graded } from '../../grading/batch.ts';
-import { solveContent } from '../../grading/file.ts';
+import { combined, type Solved } from '../../grading/batch.ts';
+import { readAndSolve } from '../../grading/file.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import { isSuspicious, LIST_LIMIT, SUSPICIOUS } from '../../grading/skipped.ts';
 import { summaryOf } from '../../grading/summary.ts';
-import { batchCases, type Case, spooling } from '../../judge/cases.ts';
+import { batchCases, type Case, type CaseFile, spooling } from '../../judge/cases.ts';
 import type { TemporaryFolder } from '../../judge/running/temporary-folder.ts';
 import type { TestsUsed } from '../../report/program-record.ts';
+import type { Solution } from '../../solve.ts';
 import { counted, grouped } from '../../text/counts.ts';
 import { complain } from '../output/exit.ts';
 import { batchWarnings } from '../output/table.ts';
+
+type SpooledBatch = Solved<Solution & CaseFile>;
 
 /** With these, a test's bytes could not be had, so nobody knows whether it is valid. */
 const UNREADABLE: string[] = [
@@ -24,15 +27,16 @@ const UNREADABLE: string[] = [
 ];
 
 /** Grades the batches, and keeps their valid tests in the folder. With several, a name starts with its batch's path. */
-export async function readTests(paths: string[], folder: TemporaryFolder): Promise<Graded> {
-  const parts: Graded[] = [];
+export async function readTests(paths: string[], folder: TemporaryFolder): Promise<SpooledBatch> {
+  const parts: SpooledBatch[] = [];
   for (const path of paths) {
     const batch = readBatch(path);
-    const graded = await gradeBatch(batch, spooling(solveContent, folder));
+    const graded = await gradeBatch(batch, spooling(readAndSolve, folder));
     const named = (name: string): string => (paths.length > 1 ? join(batch.root, name) : name);
     parts.push({
       ...graded,
       results: graded.results.map((result) => ({ ...result, input: named(result.input) })),
+      solutions: new Map([...graded.solutions].map(([name, file]) => [named(name), file])),
       skippedFiles: graded.skippedFiles.map((file) => ({ ...file, name: named(file.name) })),
     });
   }
@@ -43,7 +47,7 @@ export async function readTests(paths: string[], folder: TemporaryFolder): Promi
  * The tests to run, and those that cannot be used. What is wrong with a batch is said, and is not held against a program.
  * @throws if some of it could not be read, since a program might fail just there.
  */
-export function usableTests(graded: Graded, paths: string[]): { tests: Case[]; leftOut: TestsUsed['leftOut'] } {
+export function usableTests(graded: SpooledBatch, paths: string[]): { tests: Case[]; leftOut: TestsUsed['leftOut'] } {
   const invalid = graded.results.flatMap(({ input, error }) => (error ? { name: input, ...error } : []));
   const suspects = graded.skippedFiles.filter(isSuspicious).filter(({ reason }) => reason !== 'answer-without-test');
   const unread = [
@@ -61,7 +65,7 @@ export function usableTests(graded: Graded, paths: string[]): { tests: Case[]; l
       `${grouped(LIST_LIMIT)} or more files among the tests need mending, so nothing was judged. "late-for-work grade" says why.`,
     );
   }
-  const tests = batchCases(graded.results);
+  const tests = batchCases(graded.solutions);
   if (tests.length === 0) throw new Error(`"${paths[0]}" has no valid test. ${invalid[0].message}`);
 
   const summary = summaryOf(graded);

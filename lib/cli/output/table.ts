@@ -1,14 +1,12 @@
-import type { Graded } from '../../grading/batch.ts';
 import type { Store } from '../../grading/batch-warnings.ts';
 import type { Coverage } from '../../grading/coverage/coverage.ts';
 import { naturally } from '../../grading/names/letter-case.ts';
-import type { Result } from '../../grading/result.ts';
 import { isSuspicious } from '../../grading/skipped.ts';
 import { type Counts, type Summary, summaryOf } from '../../grading/summary.ts';
 import { DEVIATIONS } from '../../input/deviations.ts';
 import { countRuns } from '../../report/lead.ts';
 import { UNMEASURED } from '../../report/program-record.ts';
-import { inNaturalOrder } from '../../report/row.ts';
+import { inNaturalOrder, type ShownBatch, type ShownResult } from '../../report/row.ts';
 import { counted } from '../../text/counts.ts';
 import { excerpt, visible } from '../../text/quoting.ts';
 import { type Column, columned } from './columns.ts';
@@ -19,8 +17,8 @@ import { wrapped } from './wrap.ts';
 
 /** A test that has no current result has a line too. */
 type Line =
-  | Result
-  | ({ input: string; verdict: 'pending' } & Partial<Record<keyof Omit<Result, 'input' | 'verdict'>, undefined>>);
+  | ShownResult
+  | ({ input: string; verdict: 'pending' } & Partial<Record<keyof Omit<ShownResult, 'input' | 'verdict'>, undefined>>);
 
 interface Showing {
   json?: boolean;
@@ -45,10 +43,7 @@ const PENDING = 'A pending test has no current result and answer. If it was not 
 const MOST_MATCHES_SHOWN = 20;
 
 /** Prints a batch's results as a table and a summary, or as JSON. */
-export async function showResults(
-  graded: Graded & { pending?: string[] },
-  { json, store, changes, coverage }: Showing,
-): Promise<void> {
+export async function showResults(graded: ShownBatch, { json, store, changes, coverage }: Showing): Promise<void> {
   const { results, pending } = graded;
   const about = summaryOf(graded, store);
   const lines = (): string[] => {
@@ -75,10 +70,7 @@ export async function showResults(
   );
 }
 
-export function exitCodeFor(
-  { results, skippedFiles, pending }: Graded & { pending?: string[] },
-  strict = false,
-): number {
+export function exitCodeFor({ results, skippedFiles, pending }: ShownBatch, strict = false): number {
   const failed = results.some(
     ({ verdict, run }) => FAILURES.includes(verdict) || FAILURES.includes(run?.verdict ?? ''),
   );
@@ -123,7 +115,7 @@ function notes({ error, expected, run, sharesAnswerWith }: Line): string[] {
   return [error?.message, expected?.problem, run?.message, shared].flatMap((note) => note ?? []);
 }
 
-function warnings(results: Result[]): string[] {
+function warnings(results: ShownResult[]): string[] {
   return Object.entries(DEVIATIONS).flatMap(([code, message]) => {
     const tests = results.filter((result) => result.warnings?.some((warning) => warning.code === code));
     return tests.length > 0 ? [`Warning ${code}, in ${counted(tests.length, 'test')}: ${message}`] : [];
@@ -138,7 +130,7 @@ export function testsLine(counts: Counts & { failed?: number; pending?: number }
   return counts.skipped > 0 ? `${tests} Skipped ${counted(counts.skipped, 'file')}.` : tests;
 }
 
-function programLine(results: Result[]): string[] {
+function programLine(results: ShownResult[]): string[] {
   const runs = results.flatMap(({ run }) => run ?? []);
   const slowest = runs.reduce((most, { seconds }) => Math.max(most, seconds), 0);
   if (runs.length === 0) return [];

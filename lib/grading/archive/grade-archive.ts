@@ -1,28 +1,34 @@
 import { InputError } from '../../input/errors.ts';
-import { type BatchOptions, combined, type Graded, gradeReadings, onlyResults, refused } from '../batch.ts';
-import { solveContent } from '../file.ts';
+import type { Solution } from '../../solve.ts';
+import { type BatchOptions, combined, gradeReadings, onlyResults, refused, type Solved } from '../batch.ts';
+import type { ReadAndSolve } from '../file.ts';
 import { kindOf } from '../names/kinds.ts';
-import type { Solver } from '../reading.ts';
 import { noTests } from '../summary.ts';
 import { ArchiveError, type ArchiveFile, checkLimits, unopenedArchive } from './entry.ts';
 import { entriesOfArchive, type Format, formatByBytes, formatByName } from './formats.ts';
 import { readEntries } from './read-entries.ts';
 
-interface ArchiveOptions extends Pick<BatchOptions, 'vetName'> {
-  solver?: Solver;
+interface ArchiveOptions<S extends Solution> extends Pick<BatchOptions, 'vetName'> {
+  solve: ReadAndSolve<S>;
 }
 
 /**
  * Grades an archive as a folder of its name. If it is unusable as a whole, the only result is an invalid
- * one under the archive's own name. An error of `file` or of the solver is thrown, never blamed on the archive.
+ * one under the archive's own name. An error of `file` or of `solve` is thrown, never blamed on the archive.
  */
-export async function gradeArchive(file: ArchiveFile, options: ArchiveOptions = {}): Promise<Graded> {
+export async function gradeArchive<S extends Solution>(
+  file: ArchiveFile,
+  options: ArchiveOptions<S>,
+): Promise<Solved<S>> {
   const graded = await gradeOrRefuse(file, options);
   return graded instanceof InputError ? onlyResults([refused(file.name, graded)]) : graded;
 }
 
 /** Its bytes say what it is. Its name is tried first, which spares nearly every archive a request. */
-async function gradeOrRefuse(file: ArchiveFile, options: ArchiveOptions): Promise<Graded | InputError> {
+async function gradeOrRefuse<S extends Solution>(
+  file: ArchiveFile,
+  options: ArchiveOptions<S>,
+): Promise<Solved<S> | InputError> {
   if (kindOf(file.name) === 'unopened-archive') return unopenedArchive(file.name);
   const named = formatByName(file);
   const graded = await gradeAs(named, file, options);
@@ -32,7 +38,11 @@ async function gradeOrRefuse(file: ArchiveFile, options: ArchiveOptions): Promis
   return real instanceof InputError ? real : gradeAs(real, file, options);
 }
 
-async function gradeAs(format: Format, file: ArchiveFile, options: ArchiveOptions): Promise<Graded | InputError> {
+async function gradeAs<S extends Solution>(
+  format: Format,
+  file: ArchiveFile,
+  options: ArchiveOptions<S>,
+): Promise<Solved<S> | InputError> {
   // The archive libraries report damage and failed reads alike, so failed reads are noted on their way in.
   const failedReads: unknown[] = [];
   const watched: ArchiveFile = {
@@ -58,9 +68,13 @@ async function gradeAs(format: Format, file: ArchiveFile, options: ArchiveOption
   throw failedReads[0];
 }
 
-async function gradeEntries(format: Format, file: ArchiveFile, options: ArchiveOptions): Promise<Graded> {
-  const { solver = solveContent, vetName } = options;
-  const { readings, unsafe } = await readEntries(() => entriesOfArchive(file, format), solver);
+async function gradeEntries<S extends Solution>(
+  format: Format,
+  file: ArchiveFile,
+  options: ArchiveOptions<S>,
+): Promise<Solved<S>> {
+  const { solve, vetName } = options;
+  const { readings, unsafe } = await readEntries(() => entriesOfArchive(file, format), solve);
   const prefix = `${file.name}/`;
   const refusals = [...unsafe].map((name) => refused(prefix + name, leavesArchive()));
   const graded = combined([gradeReadings(readings, { prefix, vetName }), onlyResults(refusals)]);

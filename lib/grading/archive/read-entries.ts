@@ -1,10 +1,11 @@
 import { crc32 } from 'node:zlib';
 import { brokenLink, InputError } from '../../input/errors.ts';
+import type { Solution } from '../../solve.ts';
 import { excerpt } from '../../text/quoting.ts';
-import { unpackedContent } from '../file.ts';
+import { type ReadAndSolve, unpackedContent } from '../file.ts';
 import type { Chunks } from '../inflate.ts';
 import { mayPair } from '../names/kinds.ts';
-import { readFile, readWhole, type Solver, unreadable } from '../reading.ts';
+import { readFile, readWhole, unreadable } from '../reading.ts';
 import type { Readings } from '../sorting.ts';
 import { isPlainlyTest } from '../test-rules.ts';
 import { checkLimits, type Entry } from './entry.ts';
@@ -12,21 +13,24 @@ import { pathInside } from './entry-names.ts';
 import { spoilt } from './formats.ts';
 import { followLinks, isEnoughFor } from './links.ts';
 
-interface Contents {
-  readings: Readings;
+interface Contents<S extends Solution> {
+  readings: Readings<S>;
   /** The names that leave the archive. */
   unsafe: Set<string>;
 }
 
 /** Reads an archive's files in one pass, and in a second those that its links make more of than their names do. */
-export async function readEntries(open: () => AsyncIterable<Entry>, solver: Solver): Promise<Contents> {
-  const { readings, unsafe, links } = await readByName(open(), solver);
+export async function readEntries<S extends Solution>(
+  open: () => AsyncIterable<Entry>,
+  solve: ReadAndSolve<S>,
+): Promise<Contents<S>> {
+  const { readings, unsafe, links } = await readByName(open(), solve);
   const targets = followLinks(new Set(readings.keys()), links);
   const unread = new Set<string>();
   for (const [link, target] of targets) {
     if (target !== undefined && !isEnoughFor(link, readings.get(target) ?? {})) unread.add(target);
   }
-  const again: Readings = unread.size > 0 ? await readAgain(open(), unread, solver) : new Map();
+  const again: Readings<S> = unread.size > 0 ? await readAgain(open(), unread, solve) : new Map();
   for (const [link, target] of targets) {
     if (target === undefined) {
       readings.set(link, unreadable(brokenLink()));
@@ -39,11 +43,11 @@ export async function readEntries(open: () => AsyncIterable<Entry>, solver: Solv
   return { readings, unsafe };
 }
 
-async function readByName(
+async function readByName<S extends Solution>(
   entries: AsyncIterable<Entry>,
-  solver: Solver,
-): Promise<Contents & { links: Map<string, string> }> {
-  const readings: Readings = new Map();
+  solve: ReadAndSolve<S>,
+): Promise<Contents<S> & { links: Map<string, string> }> {
+  const readings: Readings<S> = new Map();
   const unsafe = new Set<string>();
   const links = new Map<string, string>();
   const repeats = new Repeats();
@@ -63,7 +67,7 @@ async function readByName(
         repeats.note(path, `a link to ${target}`);
       }
     } else if (!path.endsWith('/')) {
-      const reading = await readFile(path, meter.contentOf(entry), solver);
+      const reading = await readFile(path, meter.contentOf(entry), solve);
       readings.set(path, reading);
       links.delete(path);
       repeats.note(path, `${entry.size} ${meter.checksum}`);
@@ -79,14 +83,18 @@ async function readByName(
   return { readings, unsafe, links };
 }
 
-async function readAgain(entries: AsyncIterable<Entry>, paths: Set<string>, solver: Solver): Promise<Readings> {
-  const readings: Readings = new Map();
+async function readAgain<S extends Solution>(
+  entries: AsyncIterable<Entry>,
+  paths: Set<string>,
+  solve: ReadAndSolve<S>,
+): Promise<Readings<S>> {
+  const readings: Readings<S> = new Map();
   const repeats = new Repeats();
   const meter = new EntryMeter();
   for await (const entry of entries) {
     const path = pathInside(entry.name) ?? '';
     if (entry.link !== undefined || !paths.has(path)) continue;
-    readings.set(path, await readWhole(meter.contentOf(entry), solver));
+    readings.set(path, await readWhole(meter.contentOf(entry), solve));
     repeats.note(path, `${entry.size} ${meter.checksum}`);
   }
   for (const path of repeats.differing) readings.set(path, unreadable(repeatedName(path)));

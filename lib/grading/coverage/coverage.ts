@@ -3,15 +3,11 @@
 import { suite } from '../../suite/suite.ts';
 import { groupBy } from '../../values/lists.ts';
 import { naturally } from '../names/letter-case.ts';
-import type { Result, ValidResult } from '../result.ts';
 import { LIST_LIMIT } from '../skipped.ts';
 import { NEEDS } from './needs.ts';
 import { type Range, rangeOf, type Survey } from './survey.ts';
 
 export { surveyor } from './survey.ts';
-
-/** A valid test. */
-type Surveyed = ValidResult & Survey;
 
 export interface Coverage {
   /** Null where no valid test has such a number. */
@@ -32,10 +28,10 @@ interface Gap {
   filledBy: string;
 }
 
-/** The results must have been solved with a survey. */
-export function coverageOf(results: Result[]): Coverage {
-  const tests = results.flatMap((result) => (result.survey ? { ...result, ...result.survey } : []));
-  const over = (ends: (test: Surveyed) => number | Range | undefined): Range | null => {
+/** `surveys` has the valid tests, by name. */
+export function coverageOf(surveys: Map<string, Survey>): Coverage {
+  const tests = [...surveys.values()];
+  const over = (ends: (test: Survey) => number | Range | undefined): Range | null => {
     const values = tests.flatMap((test) => {
       const value = ends(test) ?? [];
       return typeof value === 'number' ? value : Object.values(value);
@@ -52,10 +48,10 @@ export function coverageOf(results: Result[]): Coverage {
     waiting: over(({ waiting }) => waiting),
   };
   const lookedFor = Object.fromEntries(Object.entries(NEEDS).map(([group, needs]) => [group, needs.length]));
-  return { ranges, gaps: gapsIn(tests), lookedFor, duplicates: duplicatesIn(tests) };
+  return { ranges, gaps: gapsIn(tests), lookedFor, duplicates: duplicatesIn(surveys) };
 }
 
-function gapsIn(tests: Surveyed[]): Gap[] {
+function gapsIn(tests: Survey[]): Gap[] {
   const names = new Map(suite(1).map(({ name }) => [name.replace(/^\d+-/, ''), name]));
   const met = new Set(tests.flatMap(({ meets }) => meets));
   return Object.entries(NEEDS).flatMap(([group, needs]) =>
@@ -69,8 +65,8 @@ function gapsIn(tests: Surveyed[]): Gap[] {
   );
 }
 
-function duplicatesIn(tests: Surveyed[]): string[][] {
-  const inOrder = tests.toSorted((a, b) => naturally(a.input, b.input));
-  const groups = [...groupBy(inOrder, ({ digest }) => digest).values()].filter((group) => group.length > 1);
-  return groups.slice(0, LIST_LIMIT).map((group) => group.map(({ input }) => input));
+function duplicatesIn(surveys: Map<string, Survey>): string[][] {
+  const names = [...surveys.keys()].sort(naturally);
+  const groups = [...groupBy(names, (name) => surveys.get(name)?.digest).values()];
+  return groups.filter((group) => group.length > 1).slice(0, LIST_LIMIT);
 }

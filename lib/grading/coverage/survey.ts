@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { fitsContest } from '../../input/limits.ts';
-import type { Solution } from '../../solve.ts';
-import type { Road } from '../../solver/road.ts';
+import type { Test } from '../../input/test-reader.ts';
+import { type Solution, solveTest } from '../../solve.ts';
 import { Examined } from './need.ts';
 import { NEEDS } from './needs.ts';
 
@@ -10,8 +10,8 @@ export interface Range {
   max: number;
 }
 
-/** What coverage needs of a test's numbers, which are not kept. */
-export interface Survey {
+/** A solution, with what coverage needs of its test's numbers, which are not kept. */
+export interface Survey extends Solution {
   g: Range;
   c: Range;
   /** A test of one light has no gaps. */
@@ -22,16 +22,18 @@ export interface Survey {
   meets: string[];
 }
 
-/** Surveys the tests of one batch. A need that one test has met is not looked for again, which keeps it quick. */
-export function surveyor(): (road: Road, solution: Solution) => Survey {
+/** Solves and surveys the tests of one batch. A need that one test has met is not looked for again, which keeps it quick. */
+export function surveyor(): (test: Test) => Survey {
   let open = Object.values(NEEDS).flat();
-  return (road, solution) => {
+  return ({ road, warnings }) => {
+    const solution = solveTest({ road, warnings });
     const { t, green, offset, gaps } = road;
     const test = new Examined(road, solution);
     // A test that the contest does not allow cannot go to a judge, so it closes no gap.
     const met = fitsContest(solution.n) ? open.filter(({ isMetBy }) => isMetBy(test)) : [];
     open = open.filter((need) => !met.includes(need));
     return {
+      ...solution,
       g: rangeOf(green),
       c: rangeOf(offset),
       d: gaps.length > 0 ? rangeOf(gaps) : undefined,

@@ -1,5 +1,5 @@
-import type { ProgramRun } from '../../grading/result.ts';
 import { MiB } from '../../input/limits.ts';
+import type { ProgramRun } from '../../report/row.ts';
 import { excerpt } from '../../text/quoting.ts';
 import type { Execution } from './command.ts';
 import { readErrors } from './error-text.ts';

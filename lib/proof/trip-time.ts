@@ -1,4 +1,4 @@
-import type { Road } from './road.ts';
+import type { Road } from '../solver/road.ts';
 
 /**
  * How long the trip from `start` takes, straight from the problem's statement, in O(n). Answers are proved with it, so
