@@ -1,4 +1,5 @@
-# The whole deployment. The local cloud reads its wiring, and the roles that it enforces, from here too.
+# The stack. The deploy packages it, and then puts the stack's settings into the compiled template.
+# The local cloud reads its wiring, and the roles that it enforces, from here too.
 service: late-for-work
 configValidationMode: error
 
@@ -9,6 +10,8 @@ params:
     alarmEmail: none
     apiRate: 10
     apiBurst: 100
+    apiDailyBudget: 1
+    memoryLimit: none
     regradeSchedule: cron(0 3 * * ? *)
     regradeOverdueHours: 26
     regradeDeadlineMinutes: 480
@@ -186,10 +189,31 @@ functions:
           maximumConcurrency: 2
           functionResponseType: ReportBatchItemFailures
 
+  # Closes the endpoint for the rest of a day on which it has cost more than apiDailyBudget.
+  budget:
+    handler: dist/functions/budget/index.handler
+    package: { patterns: [dist/functions/budget/**] }
+    role: BudgetRole
+    memorySize: 256
+    timeout: 60
+    environment:
+      DAILY_BUDGET: ${param:apiDailyBudget}
+      API_ID: !Ref HttpApi
+      API_FUNCTION: !Ref ApiLambdaFunction
+      API_MEMORY: ${self:functions.api.memorySize}
+      API_RATE: ${param:apiRate}
+      API_BURST: ${param:apiBurst}
+    events:
+      - schedule:
+          rate: [rate(5 minutes)]
+
 resources:
   Conditions:
     HasAlarmEmail: !Not [!Equals ["${param:alarmEmail}", none]]
     HasSchedule: !Not [!Equals ["${param:regradeSchedule}", none]]
+    HasOverdueHours: !Not [!Equals ["${param:regradeOverdueHours}", none]]
+    HasOverdueAlarm:
+      Fn::And: [{ Condition: HasSchedule }, { Condition: HasOverdueHours }]
 
   extensions:
     RegradeEventsRuleSchedule1:
@@ -233,6 +257,9 @@ resources:
         BucketName: !Sub ${self:custom.output}
         VersioningConfiguration: { Status: Enabled }
         LifecycleConfiguration: *keepOldVersions
+        # So that a judge's own backend can hear of each result and report.
+        NotificationConfiguration:
+          EventBridgeConfiguration: { EventBridgeEnabled: true }
     # A regrade's working files. It is not versioned, because a run lists a folder that it is emptying.
     WorkBucket:
       Type: AWS::S3::Bucket
@@ -381,6 +408,22 @@ resources:
                     - sqs:ChangeMessageVisibility
                     - sqs:SendMessage
                   Resource: [!GetAtt JobQueue.Arn, !GetAtt CheckQueue.Arn]
+    BudgetRole:
+      Type: AWS::IAM::Role
+      Properties:
+        AssumeRolePolicyDocument: *lambdaTrust
+        Policies:
+          - PolicyName: budget
+            PolicyDocument:
+              Version: "2012-10-17"
+              Statement:
+                - { <<: *writeLogs, Resource: !Sub "${self:custom.logGroups}-budget:*" }
+                # IAM cannot narrow this to some metrics.
+                - { Effect: Allow, Action: [cloudwatch:GetMetricData], Resource: "*" }
+                # The API has one stage. The wildcard matches its name, $default, whether or not that is URL-encoded.
+                - Effect: Allow
+                  Action: [apigateway:PATCH]
+                  Resource: !Sub arn:${AWS::Partition}:apigateway:${AWS::Region}::/apis/${HttpApi}/stages/*
 
     AlarmTopic:
       Type: AWS::SNS::Topic
@@ -421,6 +464,20 @@ resources:
         EvaluationPeriods: 9
         TreatMissingData: notBreaching
         AlarmActions: [!Ref AlarmTopic]
+    EndpointClosedAlarm:
+      Type: AWS::CloudWatch::Alarm
+      Properties:
+        <<: *ourMetric
+        AlarmDescription: The endpoint has cost more than apiDailyBudget today, and is closed until midnight UTC.
+        MetricName: EndpointClosed
+        Period: 900 # longer than the function's schedule, so that it mails once a day
+    BudgetErrorsAlarm:
+      Type: AWS::CloudWatch::Alarm
+      Properties:
+        <<: *lambdaErrors
+        AlarmDescription: The endpoint's cost could not be checked, or its throttle not set. The budget function's log says why.
+        Dimensions: [{ Name: FunctionName, Value: !Ref BudgetLambdaFunction }]
+        Period: 900
     UploadErrorsAlarm:
       Type: AWS::CloudWatch::Alarm
       Properties:
@@ -455,23 +512,23 @@ resources:
       Type: AWS::CloudWatch::Alarm
       Properties:
         <<: *ourMetric
-        AlarmDescription: A regrade found a stored answer or verdict that was different. Read its report.
+        AlarmDescription: A regrade found a stored answer or verdict that was different. Run "late-for-work regrade --show full".
         MetricName: RegradeChanged
     RegradeFailedAlarm:
       Type: AWS::CloudWatch::Alarm
       Properties:
         <<: *ourMetric
-        AlarmDescription: A regrade could not grade some tests, or found the solver broken. Read its report.
+        AlarmDescription: A regrade could not grade some tests, or found the solver broken. Run "late-for-work regrade --show full".
         MetricName: RegradeFailed
     RegradeIncompleteAlarm:
       Type: AWS::CloudWatch::Alarm
       Properties:
         <<: *ourMetric
-        AlarmDescription: A regrade left part of the bucket out. Its report names what is missing.
+        AlarmDescription: A regrade left part of the bucket out. Run "late-for-work regrade --show full".
         MetricName: RegradeIncomplete
     RegradeOverdueAlarm:
       Type: AWS::CloudWatch::Alarm
-      Condition: HasSchedule
+      Condition: HasOverdueAlarm
       Properties:
         <<: *ourMetric
         AlarmDescription: No regrade of the whole bucket has finished on schedule.
@@ -491,3 +548,6 @@ resources:
     FailureQueueUrl: { Value: !Ref FailureQueue }
     DeadJobQueueUrl: { Value: !Ref DeadJobQueue }
     AlarmTopicArn: { Value: !Ref AlarmTopic }
+    BudgetFunctionName: { Value: !Ref BudgetLambdaFunction }
+    MemoryLimit: { Value: "${param:memoryLimit}" }
+    RegradeOverdueHours: { Value: "${param:regradeOverdueHours}", Condition: HasOverdueAlarm }

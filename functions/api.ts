@@ -1,6 +1,9 @@
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context } from 'aws-lambda';
-import { log } from '../lib/http/log.ts';
+import { log, metric } from '../lib/http/log.ts';
 import { respond } from '../lib/http/router.ts';
+
+/** A caller chooses the path and the user agent, and each logged byte is paid for. */
+const LOGGED_CHARACTERS = 120;
 
 export async function handler(
   event: APIGatewayProxyEventV2,
@@ -13,9 +16,18 @@ export async function handler(
     headers: event.headers ?? {},
     body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
   };
-  const { status, headers, body } = await respond(request, ({ name, message, stack }) => {
+  const { status, headers, body, code } = await respond(request, ({ name, message, stack }) => {
     log(context, 'ERROR', 'Could not answer', { error: { name, message, stack } });
   });
-  log(context, 'INFO', 'Answered', { method: request.method, path: request.path, status, bytes: request.body.length });
+  log(context, 'INFO', 'Answered', {
+    method: request.method,
+    path: request.path.slice(0, LOGGED_CHARACTERS),
+    address: event.requestContext.http.sourceIp,
+    userAgent: request.headers['user-agent']?.slice(0, LOGGED_CHARACTERS),
+    status,
+    code,
+    bytes: request.body.length,
+    ...metric('ReplyBytes', Buffer.byteLength(body)),
+  });
   return { statusCode: status, headers, body };
 }

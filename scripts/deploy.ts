@@ -1,23 +1,28 @@
 /** npm run deploy: packages, tries, validates and deploys a stack, and then proves that it works. */
 
+import type { BudgetState } from '../lib/budget/enforce.ts';
 import { complain, conclude, EXIT_ERROR, EXIT_OK, onInterrupt } from '../lib/cli/output/exit.ts';
 import { runCheck } from '../lib/cli/stack/check.ts';
 import { CHECK_SECONDS } from '../lib/cli/stack/commands.ts';
 import { connect } from '../lib/client/connect.ts';
-import { fire } from '../lib/client/invoke.ts';
+import { call, fire } from '../lib/client/invoke.ts';
 import { describeTarget } from '../lib/client/settings.ts';
 import { lastCheckedBuild, markAsChecked } from './deployment/builds.ts';
 import { describeChanges, describeRemovals, settingsAfter } from './deployment/changes.ts';
-import { existingStack } from './deployment/existing-stack.ts';
+import { existingStack, refusedMemoryOver } from './deployment/existing-stack.ts';
 import {
   afterFailure,
+  afterMemoryRefusal,
   afterSuccess,
   FIRST_MINUTES,
   NEWLY_VERSIONED,
+  NO_BUDGET,
   NOBODY_HEARS,
+  OVER_BUDGET,
   wayBack,
 } from './deployment/next-steps.ts';
 import { readDeployOptions } from './deployment/options.ts';
+import { withFittingAlarm } from './deployment/overdue.ts';
 import { PackageFolder } from './deployment/package-folder.ts';
 import { vetBucketNames } from './deployment/parameters.ts';
 import { accelerateUploads, isVersioned, keepBucketGuards } from './deployment/template-edits.ts';
@@ -34,7 +39,8 @@ await conclude(async () => {
   await tryPackage(packaged);
 
   const before = await existingStack(options);
-  const parameters = settingsAfter(options, { ...packaged.givenParameters(), ...options.parameters }, before);
+  const given = { ...packaged.givenParameters(), ...options.parameters };
+  const parameters = withFittingAlarm(settingsAfter(options, given, before), given, console.log);
   vetBucketNames(settings.stage, settings.aws.region, parameters.bucketSuffix);
   packaged.setParameters(parameters);
   packaged.editTemplate((template) => {
@@ -47,15 +53,27 @@ await conclude(async () => {
   const template = packaged.template();
   const build = packaged.folderInBucket();
   console.log([describeChanges(parameters, before), ...describeRemovals(template, before)].join('\n'));
-  await packaged.deploy();
+  await packaged.deploy().catch(async (error: Error) => {
+    const megabytes = await refusedMemoryOver(settings).catch(() => undefined); // the first fault is the one to tell of
+    if (megabytes) console.log(afterMemoryRefusal(process.argv.slice(2), megabytes));
+    throw error;
+  });
   forget();
   if (!before) console.log(FIRST_MINUTES);
   else if (isVersioned(template, 'InputBucket') && !isVersioned(before.template, 'InputBucket')) {
     console.log(NEWLY_VERSIONED);
   }
 
-  console.log('\nChecking the stack:');
   const stack = await connect(options.target, settings, 'outputs');
+  if ('BudgetFunctionName' in template.Outputs) {
+    // The deploy may have changed the throttle or the budget, and the schedule would take up to five minutes to notice.
+    await call<BudgetState>(settings, stack.outputs.BudgetFunctionName, {}).then(
+      ({ isOver }) => isOver && console.log(OVER_BUDGET),
+      (error: Error) => complain(`The endpoint's budget may not be in force. ${error.message}`),
+    );
+  }
+
+  console.log('\nChecking the stack:');
   const code = await runCheck(stack, { timeout: CHECK_SECONDS }).catch((error: Error) => {
     complain(error.message);
     return EXIT_ERROR;
@@ -70,5 +88,6 @@ await conclude(async () => {
     console.log(wayBack(options, await lastCheckedBuild(stack, build)));
   }
   if (parameters.alarmEmail === 'none') console.log(NOBODY_HEARS);
+  if (parameters.apiDailyBudget === 'none') console.log(NO_BUDGET);
   return code;
 });

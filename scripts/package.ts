@@ -6,6 +6,7 @@ import { describeTarget } from '../lib/client/settings.ts';
 import { visible } from '../lib/text/quoting.ts';
 import { ROOT } from './bundle.ts';
 import { readDeployOptions } from './deployment/options.ts';
+import { withFittingAlarm } from './deployment/overdue.ts';
 import { PackageFolder } from './deployment/package-folder.ts';
 import { defaultParameters, vetBucketNames } from './deployment/parameters.ts';
 import { accelerateUploads } from './deployment/template-edits.ts';
@@ -18,6 +19,10 @@ await conclude(async () => {
   const options = await readDeployOptions();
   const { stage, aws } = options.settings;
   vetBucketNames(stage, aws.region, { ...defaultParameters(stage), ...options.parameters }.bucketSuffix);
+  // The deploy mends the alarm, once it knows the stack's settings. Here only a conflict within the flags can be known.
+  if (options.parameters.regradeSchedule) {
+    withFittingAlarm({ ...defaultParameters(stage), ...options.parameters }, options.parameters, () => {});
+  }
   console.log(`Packaging ${describeTarget(options.settings)}.`);
   const packaged = new PackageFolder(options);
   await packaged.build();

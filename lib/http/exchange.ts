@@ -13,6 +13,8 @@ export interface Reply {
   status: number;
   headers: Record<string, string>;
   body: string;
+  /** A problem's code, for the log. */
+  code?: string;
 }
 
 export const TITLES = {
@@ -27,12 +29,14 @@ export const TITLES = {
 /** Thrown to answer with an RFC 9457 problem. */
 export class Problem extends Error {
   readonly status: keyof typeof TITLES;
+  readonly #code: string;
   readonly #members: object;
 
   constructor(status: keyof typeof TITLES, code: string, detail: string, members: object = {}) {
     super(detail);
     this.status = status;
-    this.#members = { code, ...members };
+    this.#code = code;
+    this.#members = members;
   }
 
   static badTest({ code, message, line, column }: InputError): Problem {
@@ -41,8 +45,9 @@ export class Problem extends Error {
 
   reply(headers: Record<string, string> = {}): Reply {
     const { status, message: detail } = this;
-    const problem = { type: 'about:blank', title: TITLES[status], status, detail, ...this.#members };
-    return { ...json(problem), status, headers: { ...headers, 'content-type': 'application/problem+json' } };
+    const code = this.#code;
+    const problem = { type: 'about:blank', title: TITLES[status], status, detail, code, ...this.#members };
+    return { ...json(problem), status, code, headers: { ...headers, 'content-type': 'application/problem+json' } };
   }
 }
 

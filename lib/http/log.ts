@@ -14,6 +14,13 @@ export function log(context: Context, level: 'INFO' | 'ERROR', message: string, 
   writeLine(Buffer.from(`${JSON.stringify({ level, message, ...about, ...details })}\n`));
 }
 
+/** Added to a log line, this has CloudWatch publish a metric. It is AWS's embedded metric format. */
+export function metric(name: string, value: number): object {
+  const Namespace = process.env.POWERTOOLS_METRICS_NAMESPACE;
+  const definition = { Namespace, Dimensions: [['service']], Metrics: [{ Name: name }] };
+  return { [name]: value, _aws: { Timestamp: Date.now(), CloudWatchMetrics: [definition] } };
+}
+
 /** Setting up `process.stdout` takes longer than a small request, so it is left for a pipe that is full. */
 function writeLine(line: Buffer): void {
   let written = 0;

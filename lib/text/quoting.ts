@@ -19,5 +19,5 @@ export function excerpt(text: string, length = 24): string {
 /** One word to a POSIX shell or, on Windows, to PowerShell, whatever it holds. */
 export function shellWord(text: string): string {
   if (IS_WINDOWS) return /^[\w:./\\-]+$/.test(text) ? text : `'${text.replace(/['‘-‛]/g, '$&$&')}'`;
-  return /^[\w@%+:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  return /^[\w@%+:,./-][\w@%+:,./=-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

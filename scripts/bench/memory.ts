@@ -1,45 +1,55 @@
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import tar from 'tar-stream';
-import { MAX_LIGHTS } from '../../lib/input/limits.ts';
-import { ROAD_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
+import { CONTEST_LIGHTS, MAX_LIGHTS } from '../../lib/input/limits.ts';
+import { FULL_SIZE_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
 import { SAMPLES } from '../../lib/suite/samples.ts';
+import { grouped } from '../../lib/text/counts.ts';
 import type { LocalFunction } from '../local-cloud/lambda.ts';
 import { type Goal, megabytes, ms, printTable } from './print.ts';
 import { regradeAll } from './regrade.ts';
 import { invoke, uploadEvent, withStack } from './stack.ts';
 
-/** What each function needs for the heaviest inputs that it accepts, from a cold start. */
+/** What each function needs for the heaviest inputs that it accepts, from a cold start, with memoryLimit=512. */
 export async function benchMemory(): Promise<Goal[]> {
   const rows = [['Function', 'Input', 'Time', 'Peak memory', 'Memory size']];
-  await withStack(async (stack) => {
-    const { api, upload, worker } = stack.functions;
-    const measure = async (target: LocalFunction, input: string, work: () => Promise<unknown>): Promise<void> => {
-      target.reset();
-      const began = performance.now();
-      await work();
-      const { id, memorySize } = target.spec;
-      rows.push([id, input, ms(performance.now() - began), megabytes(target.peakMemory), `${memorySize} MB`]);
-    };
-    const measureUpload = async (input: string, key: string, body: string | Buffer): Promise<void> => {
-      await stack.put(key, body);
-      await measure(upload, input, () => invoke(upload, uploadEvent(key)));
-    };
+  await withStack(
+    async (stack) => {
+      const { api, upload, worker } = stack.functions;
+      const measure = async (target: LocalFunction, input: string, work: () => Promise<unknown>): Promise<void> => {
+        target.reset();
+        const began = performance.now();
+        await work();
+        const { id, memorySize } = target.spec;
+        rows.push([id, input, ms(performance.now() - began), megabytes(target.peakMemory), `${memorySize} MB`]);
+      };
+      const measureUpload = async (input: string, key: string, body: string | Buffer): Promise<void> => {
+        await stack.put(key, body);
+        await measure(upload, input, () => invoke(upload, uploadEvent(key)));
+      };
 
-    const n = 1_390_000;
-    const body = gzipSync(`${n} 9\n${'1 0\n'.repeat(n)}${'1 '.repeat(n - 1)}`);
-    await measure(api, '8 MiB with a stop at every light, explained', async () => {
-      const { status } = await fetch(`${stack.apiUrl}/solve?explain=true`, { method: 'POST', body });
-      if (status !== 200) throw new Error(`The endpoint answered ${status}.`);
-    });
-    const largest = textOfKind(ROAD_KINDS['short-reds'], MAX_LIGHTS);
-    await measureUpload('200,000 lights', 'full/1.in', textOfKind(ROAD_KINDS['short-reds']));
-    await measureUpload('4,000,000 lights', 'huge/0.in', largest);
-    await measureUpload('an archive of 10,000 tests', 'many.tgz', await archiveOf(10_000));
-    const packed = gzipSync(textOfKind(() => ({ light: (i) => [1e9 - 1, i], gap: () => 0 }), MAX_LIGHTS));
-    for (let i = 1; i <= 8; i++) await stack.put(`packed/${i}.in.gz`, packed);
-    await measure(worker, 'those, and eight gzipped tests of 4,000,000 lights', () => regradeAll(stack));
-  });
+      const n = 1_390_000;
+      const body = gzipSync(`${n} 9\n${'1 0\n'.repeat(n)}${'1 '.repeat(n - 1)}`);
+      await measure(api, '8 MiB with a stop at every light, explained', async () => {
+        const { status } = await fetch(`${stack.apiUrl}/solve?explain=true`, { method: 'POST', body });
+        if (status !== 200) throw new Error(`The endpoint answered ${status}.`);
+      });
+      await measure(api, '8 MB of JSON that is no test', () =>
+        fetch(`${stack.apiUrl}/solve`, { method: 'POST', body: gzipSync(`{"a":[${'{},'.repeat(2_790_000)}{}]}`) }),
+      );
+      // The sweep keeps a piece for nearly every light of this road, and then the answer needs a certificate.
+      const heaviest = FULL_SIZE_KINDS['blocked-at-the-end'];
+      await measureUpload('an archive of 10,000 tests', 'many.tgz', await archiveOf(10_000));
+      for (const lights of [CONTEST_LIGHTS, MAX_LIGHTS / 4, MAX_LIGHTS]) {
+        await measureUpload(`${grouped(lights)} lights`, 'large/0.in', textOfKind(heaviest, lights));
+        const packed = gzipSync(textOfKind(() => ({ light: (i) => [1e9 - 1, i], gap: () => 0 }), lights));
+        for (let i = 1; i <= 8; i++) await stack.put(`packed/${i}.in.gz`, packed);
+        await measure(worker, `both, and eight gzipped tests of ${grouped(lights)} lights`, () => regradeAll(stack));
+      }
+    },
+    0,
+    { memoryLimit: '512' },
+  );
   printTable('Memory', rows);
   return [];
 }

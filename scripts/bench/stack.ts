@@ -12,8 +12,9 @@ export interface BenchCloud extends Cloud {
 export const S3_DELAY_MS = 30;
 
 /** Lends out a local cloud whose uploads send no events, so that only what is measured runs. */
-export async function withStack<T>(use: (stack: BenchCloud) => Promise<T>, delayMs = 0): Promise<T> {
-  const wiring = readWiring();
+export async function withStack<T>(use: (stack: BenchCloud) => Promise<T>, delayMs = 0, params = {}): Promise<T> {
+  const wiring = readWiring(params);
+  wiring.functions.budget.schedules = [];
   for (const bucket of wiring.buckets) bucket.notifications = [];
   const calls: string[] = [];
   const cloud = await startCloud({

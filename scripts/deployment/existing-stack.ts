@@ -1,5 +1,5 @@
 /** The stack that a deploy is about to change. */
-import { DescribeStacksCommand, GetTemplateCommand } from '@aws-sdk/client-cloudformation';
+import { DescribeStacksCommand, GetTemplateCommand, paginateDescribeStackEvents } from '@aws-sdk/client-cloudformation';
 import { cloudFormation } from '../../lib/client/connect.ts';
 import { FALLBACK_REGION, type Settings, stackName } from '../../lib/client/settings.ts';
 import { StackError } from '../../lib/client/stack-error.ts';
@@ -33,17 +33,36 @@ async function refuseToMove({ target, settings }: DeployOptions): Promise<void> 
   const here = settings.aws.region;
   const before = target.region || process.env.AWS_REGION || FALLBACK_REGION;
   if (here === before || !COMMERCIAL_REGION.test(here)) return;
-  let verb = 'is';
+  const name = stackName(settings.stage);
   try {
     if ((await stackId(settings, before)) === undefined) return;
   } catch (error) {
     if (!(error instanceof StackError && error.kind === 'denied')) throw error;
-    verb = 'may be';
+    // Some accounts are held to one region.
+    console.log(`These credentials may not look for an older ${name} in ${before}, so a new stack is made in ${here}.`);
+    return;
   }
-  const where = `${stackName(settings.stage)} ${verb} in ${before}, where earlier releases deployed it`;
+  const where = `${name} is in ${before}, where earlier releases deployed it`;
   throw new Error(
     `The stack ${where}, and is not in ${here}, so nothing was deployed. To update that stack, give --region ${before}. To make a new one, give --region ${here}.`,
   );
+}
+
+/** The most memory that Lambda allows this account's functions, if the stack's last change was refused for that. */
+export async function refusedMemoryOver(settings: Settings): Promise<number | undefined> {
+  const StackName = stackName(settings.stage);
+  for await (const { StackEvents = [] } of paginateDescribeStackEvents(
+    { client: cloudFormation(settings) },
+    { StackName },
+  )) {
+    for (const { LogicalResourceId, ResourceStatus = '', ResourceStatusReason = '' } of StackEvents) {
+      const limit = /MemorySize.*less than or equal to (\d+)/s.exec(ResourceStatusReason)?.[1];
+      if (limit) return Number(limit);
+      const isStartOfChange = LogicalResourceId === StackName && /^(CREATE|UPDATE)_IN_PROGRESS$/.test(ResourceStatus);
+      if (isStartOfChange) return undefined;
+    }
+  }
+  return undefined;
 }
 
 async function stackId(settings: Settings, region: string): Promise<string | undefined> {

@@ -13,7 +13,15 @@ export async function framework(command: 'package' | 'deploy', options: DeployOp
   const own = command === 'deploy' ? ['--package', '.serverless', '--force'] : [];
   const args = [...WITH_TYPESCRIPT, '--import', NO_PROXY, FRAMEWORK, command, ...own, ...options.flags[command]];
   const env = { ...process.env, ...(await identityFor(options)) };
-  const [code] = await once(spawn(process.execPath, args, { cwd, env, stdio: 'inherit' }), 'exit');
+  const child = spawn(process.execPath, args, { cwd, env, stdio: 'inherit' });
+  // A signal that is sent to this process alone does not reach the child.
+  const stop = (): void => {
+    child.kill('SIGKILL');
+    if (command === 'deploy') console.error('Stopped. If CloudFormation has begun to change the stack, it will go on.');
+  };
+  process.prependListener('exit', stop);
+  const [code] = await once(child, 'exit');
+  process.off('exit', stop);
   if (code !== 0) throw new Error(`"serverless ${command}" failed, for the reason above.`);
 }
 

@@ -69,7 +69,7 @@ export function smallTests(): KnownTest[] {
   ];
 }
 
-/** The first form of each warning. On a random road, nearly any number that is misread changes the answer. */
+/** The first form of each warning, and a road on which every light's offset shows in the answer. */
 export function fullSizeTests(): KnownTest[] {
   const firstForms = Object.values(FORMS).map((forms) => Object.keys(forms)[0]);
   const { random, 'max-answer': maxAnswer } = FULL_SIZE_KINDS;

@@ -7,6 +7,13 @@ export const NOBODY_HEARS = `
 Alarms go to nobody, unless you have subscribed to the stack's AlarmTopicArn.
 To have them mailed, deploy with --param alarmEmail=ADDRESS.`;
 
+export const NO_BUDGET = `
+Nothing limits what the public endpoint can cost in a day.
+To have it close at one dollar, deploy with --param apiDailyBudget=1.`;
+
+export const OVER_BUDGET = `
+The endpoint has used up today's apiDailyBudget, so it stays closed until midnight UTC. A larger budget opens it sooner.`;
+
 export const FIRST_MINUTES = `
 The buckets are new, and AWS needs some minutes to set them up:
   For about five, an upload may send no event and stay "pending". Push it again, or run "regrade".
@@ -27,6 +34,15 @@ Started a full regrade, which mends any answer that differs.
 Next, try:
 
 ${commands.map((command) => `  npx late-for-work ${command}${flagsFor(options)}`).join('\n')}`;
+}
+
+/** `flags` are those of the deploy that Lambda refused. */
+export function afterMemoryRefusal(flags: string[], megabytes: number): string {
+  return `
+This AWS account allows a function at most ${megabytes} MB, as some new accounts do. To deploy within that, run:
+
+  npm run deploy -- ${[...flags, '--param', `memoryLimit=${megabytes}`].map(shellWord).join(' ')}
+`;
 }
 
 export function afterFailure(options: DeployOptions): string {

@@ -10,6 +10,7 @@ import { framework } from './framework.ts';
 import type { DeployOptions } from './options.ts';
 import { defaultParameters, type Parameters } from './parameters.ts';
 import { settingsIn, withSettings } from './stack-settings.ts';
+import { limitMemory } from './template-edits.ts';
 
 const STATE = 'serverless-state.json';
 const TEMPLATE = 'cloudformation-template-update-stack.json';
@@ -83,7 +84,9 @@ export class PackageFolder {
   }
 
   setParameters(parameters: Parameters): void {
-    this.#setTemplate(withSettings(this.#read(TEMPLATE), this.#options.settings.stage, parameters));
+    const template = withSettings(this.#read(TEMPLATE), this.#options.settings.stage, parameters);
+    limitMemory(template, this.#read(STATE).service.functions, parameters.memoryLimit);
+    this.#setTemplate(template);
   }
 
   template(): Yaml {

@@ -24,6 +24,9 @@ function orNone({ wanted, allows }: ParameterRule): ParameterRule {
 /** Credentials for GovCloud, China and the like are unknown to these regions, and theirs to those. */
 export const COMMERCIAL_REGION = /^(us|eu|ap|sa|ca|me|af|il|mx)-[a-z]+-\d+$/;
 
+/** An alarm looks back at most a week. */
+export const MOST_OVERDUE_HOURS = 168;
+
 const DEFAULT_SUFFIX = /\$\{AWS::(AccountId|Region)\}/g;
 const RATE = /^rate\((1 (minute|hour|day)|(?!1 )[1-9]\d* (minute|hour|day)s)\)$/;
 const RESERVED = /\.\.|(-s3alias|--(ol|x|table)-s3|\.mrap)$/;
@@ -37,12 +40,16 @@ export const PARAMETERS: Record<string, ParameterRule> = {
   apiRate: { wanted: 'a number of requests a second', allows: (value) => /^\d{1,7}(\.\d+)?$/.test(value) },
   apiBurst: between(0, 5000),
   apiConcurrency: orNone(between(0, 1_000_000)),
+  apiDailyBudget: orNone({
+    wanted: 'a number of dollars above 0',
+    allows: (value) => /^\d{0,9}\.?\d{1,6}$/.test(value) && Number(value) > 0,
+  }),
+  memoryLimit: orNone(between(128, 10_240)),
   regradeSchedule: {
     wanted: 'an EventBridge schedule, such as "rate(6 hours)" or "cron(0 3 * * ? *)", or none',
     allows: isSchedule,
   },
-  // An alarm looks back at most a week.
-  regradeOverdueHours: between(1, 168),
+  regradeOverdueHours: orNone(between(1, MOST_OVERDUE_HOURS)),
   // A run's working files expire after a week, and it must have its report before that.
   regradeDeadlineMinutes: between(1, 10_000),
   regradeConcurrency: between(2, 1000),

@@ -5,16 +5,20 @@ import type { Parameters } from './parameters.ts';
 
 const THROTTLE = 'Resources.HttpApiStage.Properties.DefaultRouteSettings';
 const SCHEDULE = 'Resources.RegradeEventsRuleSchedule1.Properties.ScheduleExpression';
+const OVERDUE_PERIODS = 'Resources.RegradeOverdueAlarm.Properties.EvaluationPeriods';
+const BUDGET = 'Resources.BudgetLambdaFunction.Properties.Environment.Variables';
 const IS_NONE = 'Fn::Not.0.Fn::Equals.0';
 
 /** A parameter is read from the first of its places that the template has. `bucketSuffix` is wherever a bucket is named. */
 const PLACES: Record<string, string[]> = {
   alarmEmail: ['Resources.AlarmSubscription.Properties.Endpoint', `Conditions.HasAlarmEmail.${IS_NONE}`],
-  apiRate: [`${THROTTLE}.ThrottlingRateLimit`, 'Resources.ApiTrafficAlarm.Properties.Threshold'],
-  apiBurst: [`${THROTTLE}.ThrottlingBurstLimit`],
+  apiRate: [`${THROTTLE}.ThrottlingRateLimit`, 'Resources.ApiTrafficAlarm.Properties.Threshold', `${BUDGET}.API_RATE`],
+  apiBurst: [`${THROTTLE}.ThrottlingBurstLimit`, `${BUDGET}.API_BURST`],
+  apiDailyBudget: [`${BUDGET}.DAILY_BUDGET`],
+  memoryLimit: ['Outputs.MemoryLimit.Value'],
   apiConcurrency: ['Resources.ApiLambdaFunction.Properties.ReservedConcurrentExecutions'],
   regradeSchedule: [`Conditions.HasSchedule.${IS_NONE}`, SCHEDULE],
-  regradeOverdueHours: ['Resources.RegradeOverdueAlarm.Properties.EvaluationPeriods'],
+  regradeOverdueHours: [`Conditions.HasOverdueHours.${IS_NONE}`, OVERDUE_PERIODS, 'Outputs.RegradeOverdueHours.Value'],
   regradeDeadlineMinutes: ['Resources.RegradeLambdaFunction.Properties.Environment.Variables.DEADLINE_MINUTES'],
   regradeConcurrency: ['Resources.WorkerEventSourceMappingSQSJobQueue.Properties.ScalingConfig.MaximumConcurrency'],
 };
@@ -23,7 +27,7 @@ const PLACES: Record<string, string[]> = {
 export function settingsIn(template: Yaml, stage: string): Parameters | undefined {
   const bucket = template.Resources?.InputBucket?.Properties.BucketName;
   if (bucket === undefined) return undefined;
-  const settings: Parameters = { apiConcurrency: 'none' };
+  const settings: Parameters = { apiConcurrency: 'none', apiDailyBudget: 'none', memoryLimit: 'none' };
   for (const [name, places] of Object.entries(PLACES)) {
     const value = places.map((place) => nodeAt(template, place.split('.'))).find((node) => node !== undefined);
     if (value !== undefined) settings[name] = String(value);
@@ -45,19 +49,24 @@ export function withSettings(template: Yaml, stage: string, settings: Parameters
   const copy = JSON.parse(text);
   for (const [name, places] of Object.entries(PLACES)) {
     for (const place of places) {
-      // A rule that its condition leaves out must still be valid.
-      if (place === SCHEDULE && settings[name] === 'none') continue;
+      // A resource that its condition leaves out must still be valid.
+      if ([SCHEDULE, OVERDUE_PERIODS].includes(place) && settings[name] === 'none') continue;
       const steps = place.split('.');
       // A package of an earlier release lacks the newer places.
       const parent = nodeAt(copy, steps.slice(0, -1));
-      if (parent) parent[steps[steps.length - 1]] = typedSetting(name, settings[name]);
+      // CloudFormation takes a condition's operands, an output and a variable as text.
+      const isText = /^(Conditions|Outputs)\.|\.Variables\./.test(place);
+      if (parent) parent[steps[steps.length - 1]] = isText ? settings[name] : typedSetting(name, settings[name]);
     }
   }
   const held = settingsIn(copy, stage);
   const lost = Object.keys(settings).find(
     (name) => typedSetting(name, held?.[name] ?? '') !== typedSetting(name, settings[name]),
   );
-  if (lost) throw new Error(`That package is from a release that cannot have ${lost}=${settings[lost]}.`);
+  if (lost) {
+    const advice = `Give --param ${lost}=${held?.[lost] ?? 'default'}`;
+    throw new Error(`That package is from a release that cannot have ${lost}=${settings[lost]}. ${advice}.`);
+  }
   return copy;
 }
 

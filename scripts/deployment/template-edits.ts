@@ -1,5 +1,6 @@
 /** What a deploy changes in a package's template, besides its settings. */
 import type { Yaml } from '../local-cloud/template.ts';
+import { withinLimit } from '../local-cloud/wiring.ts';
 
 /**
  * A package from an earlier release may guard the buckets less than the stack does. The buckets outlast any build, so
@@ -16,6 +17,16 @@ export function keepBucketGuards(template: Yaml, deployed: Yaml): void {
     policy.DeletionPolicy ??= DeletionPolicy;
     policy.UpdateReplacePolicy ??= UpdateReplacePolicy;
   }
+}
+
+/** `functions` are as serverless.yml has them, with the memory that each would like. */
+export function limitMemory({ Resources }: Yaml, functions: Yaml, limit: string): void {
+  for (const [key, { memorySize }] of Object.entries<Yaml>(functions)) {
+    const id = `${key[0].toUpperCase()}${key.slice(1)}LambdaFunction`;
+    Resources[id].Properties.MemorySize = withinLimit(memorySize, limit);
+  }
+  const budget = Resources.BudgetLambdaFunction?.Properties.Environment.Variables;
+  if (budget) budget.API_MEMORY = String(Resources.ApiLambdaFunction.Properties.MemorySize);
 }
 
 export function isVersioned(template: Yaml, bucketId: string): boolean {

@@ -3,6 +3,8 @@ import { LOCAL } from '../../lib/client/settings.ts';
 export const { stage: STAGE, region: REGION } = LOCAL;
 /** The account that fauxqs puts in its ARNs. */
 export const ACCOUNT = '000000000000';
+/** What a reference to the framework's HTTP API resolves to. */
+export const API_ID = 'HttpApi';
 
 export function queueArn(name: string): string {
   return `arn:aws:sqs:${REGION}:${ACCOUNT}:${name}`;

@@ -11,6 +11,7 @@ import { Bucket } from '../../lib/storage/bucket.ts';
 import { s3Client } from '../../lib/storage/clients.ts';
 import { queueArn, queueUrl, REGION } from './arns.ts';
 import { type Audit, awsServer } from './aws-server.ts';
+import { Metrics, serveBudgetCalls } from './budget-api.ts';
 import { gateway } from './gateway.ts';
 import { serveInvoke } from './invoke-api.ts';
 import { LocalFunction } from './lambda.ts';
@@ -37,6 +38,7 @@ export interface Cloud extends Buckets {
   awsUrl: string;
   wiring: Wiring;
   functions: Record<string, LocalFunction>;
+  metrics: Metrics;
   s3: S3Client;
   sqs: SQSClient;
   /** Stores an object of any size in the input bucket. */
@@ -67,6 +69,8 @@ export async function startCloud(options: CloudOptions = {}): Promise<Cloud> {
   for (const { name } of wiring.buckets) store.createBucket(name);
   const app = awsServer(wiring, store, options.audit);
   serveInvoke(app, named, (target, event) => triggers.fire(target, event));
+  const metrics = new Metrics();
+  serveBudgetCalls(app, metrics, wiring.throttle);
   await app.listen({ host: HOST, port: options.awsPort ?? 0 }).catch(explainPort(options.awsPort, '--aws-port'));
   const awsUrl = urlOf(app.server);
   const s3 = s3Client(clientConfig(awsUrl));
@@ -76,8 +80,17 @@ export async function startCloud(options: CloudOptions = {}): Promise<Cloud> {
   const triggers = new Triggers(sqs, stopping.signal, (error) => log('cloud', String(error)));
 
   const environment = { AWS_ENDPOINT_URL: awsUrl, ...(await options.environment?.(awsUrl)) };
-  for (const spec of specs) functions[spec.id] = new LocalFunction(spec, environment, (line) => log(spec.id, line));
-  const api = gateway(Object.values(functions).find(({ spec }) => spec.servesHttp) as LocalFunction);
+  for (const spec of specs) {
+    functions[spec.id] = new LocalFunction(spec, environment, (line) => {
+      metrics.putFromLog(line);
+      log(spec.id, line);
+    });
+  }
+  const api = gateway(
+    Object.values(functions).find(({ spec }) => spec.servesHttp) as LocalFunction,
+    metrics,
+    wiring.throttle,
+  );
 
   const stop = async (): Promise<void> => {
     stopping.abort();
@@ -131,7 +144,7 @@ export async function startCloud(options: CloudOptions = {}): Promise<Cloud> {
   const output = new Bucket(s3, wiring.outputs.OutputBucketName);
   const put = (Key: string, Body: string | Buffer): Promise<unknown> =>
     new Upload({ client: s3, params: { Bucket: input.name, Key, Body } }).done();
-  return { apiUrl: urlOf(api), awsUrl, wiring, functions, s3, sqs, input, output, put, idle, stop };
+  return { apiUrl: urlOf(api), awsUrl, wiring, functions, metrics, s3, sqs, input, output, put, idle, stop };
 }
 
 export function urlOf(server: Server): string {

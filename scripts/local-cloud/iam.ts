@@ -1,4 +1,4 @@
-import { nameIn, queueArn } from './arns.ts';
+import { nameIn, queueArn, REGION } from './arns.ts';
 import type { Statement } from './wiring.ts';
 
 /** A request, in IAM's terms. */
@@ -33,6 +33,10 @@ export function callerOf({ headers }: Incoming): string | undefined {
 /** The permissions that AWS would ask of a request. The first names the request itself. */
 export function callsOf({ method, url, headers, body }: Incoming): Call[] {
   const target = headers['x-amz-target'];
+  if (String(target).endsWith('.GetMetricData')) return [{ action: 'cloudwatch:GetMetricData', resource: '*' }];
+  if (url.startsWith('/v2/apis/')) {
+    return [{ action: `apigateway:${method}`, resource: `arn:aws:apigateway:${REGION}::${url.slice('/v2'.length)}` }];
+  }
   if (target) {
     const action = String(target)
       .replace('AmazonSQS.', 'sqs:')

@@ -76,7 +76,7 @@ export class LocalFunction {
       [this.spec.file, this.spec.handler, functionArn(this.spec.name)],
       {
         env: { ...this.environment, NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE },
-        execArgv: WITH_TYPESCRIPT,
+        execArgv: [...WITH_TYPESCRIPT, ...heapFlags(this.spec.memorySize)],
         stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       },
     );
@@ -119,6 +119,14 @@ export class LocalFunction {
       child.send({ event, requestId, deadline: Date.now() + timeoutMs } satisfies Invocation);
     });
   }
+}
+
+/** As Lambda does, it fits Node's heap to the function's memory. */
+function heapFlags(megabytes: number): string[] {
+  return [
+    `--max-old-space-size=${Math.round(0.9 * megabytes)}`,
+    `--max-semi-space-size=${Math.round(0.05 * megabytes)}`,
+  ];
 }
 
 function failure(errorType: string, errorMessage: string): Completion {

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { nameIn, STAGE } from './arns.ts';
+import type { Throttle } from './budget-api.ts';
 import { readTemplate, type Yaml } from './template.ts';
 
 export interface Statement {
@@ -32,13 +33,16 @@ export interface Wiring {
   /** Dead-letter queues come before the queues that use them. */
   queues: { name: string; attributes: Record<string, string> }[];
   outputs: Record<string, string>;
+  /** The HTTP API's. The budget function changes it. */
+  throttle: Throttle;
 }
 
 /** What serverless.yml connects to what. */
 export function readWiring(params: Record<string, string> = {}): Wiring {
   const config = readTemplate(params);
   const stack = `${config.service}-${STAGE}`;
-  const { Resources, Outputs } = config.resources;
+  const { Resources, Outputs, extensions } = config.resources;
+  const { ThrottlingRateLimit, ThrottlingBurstLimit } = extensions.HttpApiStage.Properties.DefaultRouteSettings;
   const ofType = (type: string): Yaml[] =>
     Object.values<Yaml>(Resources).flatMap(({ Type, Properties }) => (Type === type ? [Properties] : []));
 
@@ -63,6 +67,7 @@ export function readWiring(params: Record<string, string> = {}): Wiring {
         },
       })),
     outputs: Object.fromEntries(Object.entries<Yaml>(Outputs).map(([key, { Value }]) => [key, Value])),
+    throttle: { rate: Number(ThrottlingRateLimit), burst: Number(ThrottlingBurstLimit) },
   };
 }
 
@@ -78,7 +83,7 @@ function functionSpec(config: Yaml, stack: string, id: string): FunctionSpec {
     file: fileURLToPath(new URL(`../../${module}.cjs`, import.meta.url)),
     handler,
     environment: { ...config.provider.environment, ...spec.environment },
-    memorySize: spec.memorySize,
+    memorySize: withinLimit(spec.memorySize, config.resources.Outputs.MemoryLimit.Value),
     timeoutMs: spec.timeout * 1000,
     retries: spec.maximumRetryAttempts ?? 2,
     failureQueue: failures && nameIn(failures),
@@ -93,4 +98,9 @@ function functionSpec(config: Yaml, stack: string, id: string): FunctionSpec {
       concurrency: Number(maximumConcurrency),
     })),
   };
+}
+
+/** A function's memory size under the setting `memoryLimit`. */
+export function withinLimit(megabytes: number, limit: string): number {
+  return limit === 'none' ? megabytes : Math.min(megabytes, Number(limit));
 }

@@ -141,10 +141,18 @@ test('health, HEAD and preflight requests are answered, all without touching AWS
   expect(stack.calls).toEqual([]);
 });
 
-test('each request is logged as one line of JSON', async () => {
-  await call('/logged%0A');
-  const { line } = await until(() => stack.logs.find((each) => each.line.includes('/logged')));
-  expect(JSON.parse(line)).toMatchObject({ level: 'INFO', function_name: 'late-for-work-local-api', status: 404 });
+test('each request is logged as one line of JSON, with its caller and its error, but not its test', async () => {
+  await call('/solve', { method: 'POST', body: '2 7\nsecret\n', headers: { 'user-agent': 'logged "agent"' } });
+  const { line } = await until(() => stack.logs.find((each) => each.line.includes('logged')));
+  expect(JSON.parse(line)).toMatchObject({
+    level: 'INFO',
+    function_name: 'late-for-work-local-api',
+    address: '127.0.0.1',
+    userAgent: 'logged "agent"',
+    status: 422,
+    code: 'unexpected-text',
+  });
+  expect(line).not.toContain('secret');
 });
 
 describe('GET /openapi.json', () => {

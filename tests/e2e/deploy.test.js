@@ -2,6 +2,7 @@
  * The real framework deploys to a stand-in for CloudFormation.
  * @module-tag slow
  */
+import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -10,7 +11,7 @@ import { zipOf } from '../../lib/disk/write-files.ts';
 import { settingsIn } from '../../scripts/deployment/stack-settings.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { CloudFormation } from '../support/cloudformation.js';
-import { filesIn, runScript, useFolders } from '../support/commands.js';
+import { filesIn, isGone, runScript, useFolders } from '../support/commands.js';
 import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/company.js';
 import {
   LONGER_TRIP,
@@ -22,6 +23,7 @@ import {
   OVERFLOWS,
 } from '../support/mutants.js';
 import { useStack } from '../support/stack.js';
+import { until } from '../support/until.js';
 
 const newFolder = useFolders();
 const stack = useStack();
@@ -31,6 +33,8 @@ const UNUSUAL = {
   apiRate: '2.5',
   apiBurst: '7',
   apiConcurrency: '3',
+  apiDailyBudget: '2.5',
+  memoryLimit: '3008',
   regradeSchedule: 'cron(0/15 20-2 * * ? *)',
   regradeOverdueHours: '48',
   regradeDeadlineMinutes: '90',
@@ -106,7 +110,72 @@ describe('a later deploy', () => {
       Object.keys(Resources)
         .filter((id) => Resources[id].Condition === 'HasSchedule')
         .sort(),
-    ).toEqual(['RegradeEventsRuleSchedule1', 'RegradeLambdaPermissionEventsRuleSchedule1', 'RegradeOverdueAlarm']);
+    ).toEqual(['RegradeEventsRuleSchedule1', 'RegradeLambdaPermissionEventsRuleSchedule1']);
+    expect(Conditions[Resources.RegradeOverdueAlarm.Condition]['Fn::And']).toContainEqual({ Condition: 'HasSchedule' });
+  });
+
+  test('leaves an endpoint closed that is over its budget, and still passes its check and starts a regrade', async () => {
+    const { metrics, functions, apiUrl } = stack.cloud;
+    onTestFinished(() => {
+      metrics.clear();
+      return functions.budget.invoke({});
+    });
+    metrics.put('AWS/ApiGateway Count ApiId=HttpApi', 1e9);
+    existing();
+    const { code, stdout } = await deploy(flagsFor({ apiRate: '5', apiDailyBudget: 'none' }));
+    expect(code).toBe(0);
+    expect(stdout).toMatch(/stays closed until midnight[\s\S]*skipped the endpoint[\s\S]*Started a full regrade/);
+    expect(stdout).not.toContain('rollback');
+    expect(stdout).toContain('--param apiDailyBudget=1');
+    expect((await fetch(`${apiUrl}/health`)).status).toBe(429);
+  });
+
+  test("that Lambda refuses for its memory prints a command that fits the account's limit", async () => {
+    const cloudFormation = existing();
+    cloudFormation.memoryLimit = 512;
+    const refused = await deploy(flagsFor({ regradeSchedule: 'rate(7 days)' }));
+    expect(refused.code).toBe(2);
+    const [, flags] = /^ {2}npm run deploy -- (.*)/m.exec(refused.stdout);
+    const words = execFileSync('sh', ['-c', `printf '%s\\n' ${flags}`], { encoding: 'utf8' })
+      .trim()
+      .split('\n');
+    const { code, stdout } = await run('scripts/deploy.ts', words);
+    expect(code).toBe(0);
+    expect(stdout).toContain('regradeOverdueHours: from 48 to none');
+    const { Resources } = cloudFormation.template;
+    expect(settingsIn(cloudFormation.template, 'local')).toMatchObject({
+      memoryLimit: '512',
+      regradeSchedule: 'rate(7 days)',
+    });
+    expect(Resources.BudgetLambdaFunction.Properties).toMatchObject({
+      MemorySize: 256,
+      Environment: { Variables: { API_MEMORY: '512' } },
+    });
+  });
+
+  test('that gets SIGTERM ends the framework too', async () => {
+    const cloudFormation = existing();
+    const parentOf = (id) => /\) \S (\d+)/.exec(readFileSync(`/proc/${id}/stat`, 'utf8'))[1];
+    const marker = `marker-${process.pid}`;
+    let framework;
+    stack.intercept = (call) => {
+      if (!call.body.includes('Action=UpdateStack')) return cloudFormation.handle(call);
+      framework = execFileSync('pgrep', ['-f', `serverless.js deploy.*--debug=${marker}`], { encoding: 'utf8' }).trim();
+      process.kill(Number(parentOf(framework)), 'SIGTERM');
+      return new Promise(() => {});
+    };
+    const { code, stderr } = await deploy([`--debug=${marker}`]);
+    expect(code).toBe(143);
+    expect(stderr).toContain('If CloudFormation has begun to change the stack, it will go on');
+    await until(() => isGone(framework));
+  });
+
+  test('goes on where the account may not look in us-east-1, and names the region if that is where it went', async () => {
+    const cloudFormation = new CloudFormation('nowhere');
+    stack.intercept = (call) =>
+      call.signed?.region === 'us-east-1' && !call.bucket ? call.fail(403) || true : cloudFormation.handle(call);
+    expect((await deploy([])).stdout).toMatch(/may not look for an older .* in us-east-1[\s\S]*The stack is new/);
+    expect((await run('scripts/deploy.ts', ['--stage', 'local'])).stderr).toMatch(/No region was chosen.*--region/);
   });
 
   test('refuses to swap the buckets', async () => {
@@ -121,7 +190,7 @@ describe('a later deploy', () => {
     async function deployFailing(cloudFormation) {
       const invoked = [];
       stack.intercept = (call) => {
-        if (call.key.startsWith('functions/')) invoked.push(call.key);
+        if (call.key.includes('-regrade/')) invoked.push(call.key);
         const isAnswer = call.method === 'PUT' && call.key.startsWith('answers/');
         return isAnswer ? call.fetch(Buffer.from('12\n')).then(call.reply) : cloudFormation.handle(call);
       };
@@ -278,12 +347,12 @@ describe('a package', () => {
   });
 
   test.each([
-    ['api', 'overflows', OVERFLOWS, 'cycle-of-'],
-    ['api', 'misreads large files', MISREADS_LARGE, 'full-size-clean'],
+    ['api', 'overflows', OVERFLOWS, 'long-clean'],
+    ['api', 'misreads large files', MISREADS_LARGE, 'over-contest-limit'],
     ['upload', 'refuses a file with no final newline', NEEDS_FINAL_NEWLINE, 'small-no-final-newline'],
-    ['upload', 'gives a longer trip on large tests', LONGER_TRIP, 'full-size-clean'],
+    ['upload', 'gives a longer trip on large tests', LONGER_TRIP, 'long-clean'],
     ['upload', "misreads a spreadsheet's large files", MISREADS_LOOSE_CRLF, 'full-size-semicolons-and-crlf'],
-    ['worker', 'misreads CRLF files', MISREADS_CRLF, 'cycle-of-10-crlf'],
+    ['worker', 'misreads CRLF files', MISREADS_CRLF, 'long-crlf'],
   ])('whose %s function %s is not sent', async (id, _, edit, name) => {
     const folder = await copyOfPackage();
     const bundle = readFileSync((await mutant(id, newFolder(), [edit]))[id]);
@@ -317,7 +386,7 @@ test('packaging refuses a wrong parameter at once', async () => {
 
 test("each handler's file is in its zip, with nothing of the other functions", async () => {
   const functions = ofType('AWS::Lambda::Function');
-  expect(functions).toHaveLength(4);
+  expect(functions).toHaveLength(5);
   for (const { Properties } of functions) {
     const zip = await yauzl.fromBufferPromise(first.objects.get(Properties.Code.S3Key).body);
     const names = [];
@@ -347,9 +416,14 @@ test.each(['InputBucket', 'OutputBucket'])('the %s keeps old versions for 30 day
   expect(LifecycleConfiguration.Rules[1].NoncurrentVersionExpiration).toEqual({ NoncurrentDays: 30 });
 });
 
+test('the output bucket sends its events to EventBridge', () => {
+  const { NotificationConfiguration } = template.Resources.OutputBucket.Properties;
+  expect(NotificationConfiguration).toEqual({ EventBridgeConfiguration: { EventBridgeEnabled: true } });
+});
+
 test('each function has a role of its own, none may write input, and the endpoint may only log', () => {
   const roles = ofType('AWS::Lambda::Function').map(({ Properties }) => Properties.Role['Fn::GetAtt'][0]);
-  expect(new Set(roles).size).toBe(4);
+  expect(new Set(roles).size).toBe(5);
   const { functions } = readWiring();
   expect(functions.api.statements.flatMap(({ Action }) => Action)).toEqual([
     'logs:CreateLogStream',
@@ -357,7 +431,7 @@ test('each function has a role of its own, none may write input, and the endpoin
   ]);
   const statements = Object.values(functions).flatMap((each) => each.statements);
   const onInput = statements.filter(({ Resource }) => /-input|^\*$/.test(Resource)).flatMap(({ Action }) => Action);
-  expect(new Set(onInput)).toEqual(new Set(['s3:ListBucket', 's3:GetObject']));
+  expect(new Set(onInput)).toEqual(new Set(['s3:ListBucket', 's3:GetObject', 'cloudwatch:GetMetricData']));
 });
 
 test('every trigger may invoke its function', () => {
@@ -366,6 +440,7 @@ test('every trigger may invoke its function', () => {
   );
   expect(granted.sort()).toEqual([
     'apigateway.amazonaws.com ApiLambdaFunction',
+    'events.amazonaws.com BudgetLambdaFunction',
     'events.amazonaws.com RegradeLambdaFunction',
     'events.amazonaws.com RegradeLambdaFunction',
     's3.amazonaws.com UploadLambdaFunction',

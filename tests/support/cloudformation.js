@@ -7,11 +7,12 @@ const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.c
 const UPDATE = ['UPDATE_COMPLETE', 'UPDATE_IN_PROGRESS'];
 const ROLLBACK = ['UPDATE_ROLLBACK_COMPLETE', 'UPDATE_ROLLBACK_IN_PROGRESS', 'UPDATE_IN_PROGRESS'];
 
-function eventsOf(name, statuses) {
+function eventsOf(name, statuses, reason = '') {
   const event = (status) =>
     `<member><EventId>${status}</EventId><StackName>${name}</StackName><LogicalResourceId>${name}</LogicalResourceId>` +
     `<ResourceType>AWS::CloudFormation::Stack</ResourceType><ResourceStatus>${status}</ResourceStatus>` +
-    `<Timestamp>${new Date().toISOString()}</Timestamp></member>`;
+    `<ResourceStatusReason>${escaped(status === ROLLBACK[1] ? reason : '')}</ResourceStatusReason><Timestamp>` +
+    `${new Date().toISOString()}</Timestamp></member>`;
   return `<StackEvents>${statuses.map(event).join('')}</StackEvents>`;
 }
 
@@ -24,6 +25,9 @@ export class CloudFormation {
   objects = new Map();
   actions = [];
   rollsBack = false;
+  /** The account's limit on a function's megabytes. */
+  memoryLimit = Infinity;
+  #refusal;
 
   constructor(region, template = { Resources: {} }) {
     this.region = region;
@@ -54,9 +58,15 @@ export class CloudFormation {
 
   #answer({ Action, StackName, TemplateURL }) {
     if (Action === 'UpdateStack' && !this.rollsBack) {
-      this.template = JSON.parse(
+      const sent = JSON.parse(
         this.objects.get(decodeURIComponent(TemplateURL).replace(/^.*?\/(?=serverless\/)/, '')).body,
       );
+      const isTooLarge = Object.values(sent.Resources).some(
+        ({ Properties }) => Properties?.MemorySize > this.memoryLimit,
+      );
+      const limit = `'MemorySize' value failed to satisfy constraint: Member must have value less than or equal to ${this.memoryLimit}`;
+      this.#refusal = isTooLarge ? limit : undefined;
+      if (!isTooLarge) this.template = sent;
     }
     return {
       DescribeStackResource: `<StackResourceDetail><PhysicalResourceId>${DEPLOYMENTS}</PhysicalResourceId></StackResourceDetail>`,
@@ -64,7 +74,7 @@ export class CloudFormation {
       ValidateTemplate: '',
       UpdateStack: `<StackId>${StackName}</StackId>`,
       ListStackResources: '<StackResourceSummaries/>',
-      DescribeStackEvents: eventsOf(StackName, this.rollsBack ? ROLLBACK : UPDATE),
+      DescribeStackEvents: eventsOf(StackName, this.rollsBack || this.#refusal ? ROLLBACK : UPDATE, this.#refusal),
     }[Action];
   }
 

@@ -30,6 +30,7 @@ export async function startProxy(upstream, handle) {
       bucket,
       key,
       body,
+      clientPort: incoming.socket.remotePort,
       /** The access key and the region that it was signed for. */
       signed: /Credential=(?<key>[^/]+)\/\d+\/(?<region>[^/]+)/.exec(headers.authorization)?.groups,
       sqs: headers['x-amz-target']?.split('.')[1],

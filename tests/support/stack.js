@@ -51,6 +51,7 @@ export function useStack({ params, rewire, events = true } = {}) {
     const wiring = readWiring(params);
     if (!events) for (const bucket of wiring.buckets) bucket.notifications = [];
     wiring.functions.api.timeoutMs = 900_000; // its 20 s are of Lambda's processor, which is not shared
+    wiring.functions.budget.schedules = []; // so that a long test sees only its own calls
     rewire?.(wiring);
     const cloud = await startCloud({
       wiring,

@@ -59,7 +59,7 @@ test.each(EXPORTS)("the example in %s's comment prints what it says", async (nam
   expect(printed.trim()).toBe(/\/\/ (.*)/.exec(code)[1]);
 });
 
-test('the changelog's latest release is this version', () => {
+test("the changelog's latest release is this version", () => {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   expect(/^## (\d.*)/m.exec(readFileSync('CHANGELOG.md', 'utf8'))[1]).toBe(version);
 });

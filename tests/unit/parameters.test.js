@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { withFittingAlarm } from '../../scripts/deployment/overdue.ts';
 import {
   defaultParameters,
   PARAMETERS,
@@ -21,6 +22,9 @@ test.each([
   ['prod', ['alarmEmail=ops'], /alarmEmail is "ops"/],
   ['prod', ['regradeOverdueHours=200'], /regradeOverdueHours is "200".*1 to 168/],
   ['prod', ['regradeConcurrency=1'], /regradeConcurrency/],
+  ['prod', ['apiDailyBudget=0'], /apiDailyBudget.*above 0, or none/],
+  ['prod', ['apiDailyBudget=$5'], /apiDailyBudget/],
+  ['prod', ['memoryLimit=512MB'], /memoryLimit/],
   ['prod', ['apiRate=fast'], /apiRate/],
   ['prod', ['bucketSuffix=-A'], /bucketSuffix/],
   ['prod', ['bucketSuffix=-s3alias'], /bucketSuffix/],
@@ -85,6 +89,25 @@ test.each(['0.1.0', '0.2.0'])('the settings of a stack from release %s are read'
   const { parameters, template } = JSON.parse(
     readFileSync(new URL(`template-${release}.json`, import.meta.url), 'utf8'),
   );
-  expect(Object.keys(parameters)).toEqual(Object.keys(PARAMETERS));
-  expect(settingsIn(template, 'prod')).toEqual(parameters);
+  const all = { ...parameters, apiDailyBudget: 'none', memoryLimit: 'none' };
+  expect(Object.keys(all).sort()).toEqual(Object.keys(PARAMETERS).sort());
+  expect(settingsIn(template, 'prod')).toEqual(all);
 });
+
+test.each([
+  ['cron(0 3 * * ? *)', '26'],
+  ['cron(0/15 * * * ? *)', '26'],
+  ['rate(2 days)', '50'],
+  ['cron(0 3 ? * MON-FRI *)', '74'],
+  ['rate(7 days)', 'none'],
+  ['cron(0 3 * JAN-NOV ? *)', 'none'],
+])(
+  'with the schedule %s, an overdue alarm of 26 hours becomes %s, or is refused if it was asked for',
+  (schedule, hours) => {
+    const settings = { regradeSchedule: schedule, regradeOverdueHours: '26' };
+    const told = [];
+    expect(withFittingAlarm(settings, {}, (line) => told.push(line)).regradeOverdueHours).toBe(hours);
+    expect(told).toHaveLength(hours === '26' ? 0 : 1);
+    if (hours !== '26') expect(() => withFittingAlarm(settings, settings)).toThrow(`Give regradeOverdueHours=${hours}`);
+  },
+);
