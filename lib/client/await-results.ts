@@ -7,7 +7,8 @@ import { type Backoff, pauseAfter } from '../tasks/backoff.ts';
 import { mapLimited } from '../tasks/concurrency.ts';
 import { counted } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
-import { currentDocument, type Document, READS_AT_ONCE, sourcesFor } from './results.ts';
+import type { Document } from './documents.ts';
+import { currentDocument, READS_AT_ONCE, sourcesFor } from './results.ts';
 
 const BETWEEN_READS: Backoff = { firstMs: 25, longestMs: 1500 };
 /** Another user may have added an expected answer, so after this long without news the sources are listed again. */

@@ -13,18 +13,24 @@ import { SAMPLES } from '../suite/samples.ts';
 import { errorOf } from '../values/thrown.ts';
 import { awaitResults, NoResultError } from './await-results.ts';
 import type { Stack } from './connect.ts';
+import type { Document } from './documents.ts';
 import type { Agents } from './proxy.ts';
 import { regrade } from './regrade.ts';
-import { type Document, gradedFrom } from './results.ts';
+import { gradedFrom } from './results.ts';
 import { StackError } from './stack-error.ts';
 import { upload } from './upload.ts';
 
 export interface Step {
   name: string;
   ok: boolean;
-  /** What went wrong. */
+  /** It could not be tried, through no fault of the stack. */
+  skipped?: true;
+  /** What went wrong, or why it was skipped. */
   message?: string;
 }
+
+/** The endpoint answers 429 when it is closed or busy. */
+class ThrottledError extends Error {}
 
 const ENDPOINT_MS = 30_000;
 /** An upload that sent no event never gets a result, so one that has none after this long is sent again. */
@@ -60,7 +66,10 @@ export class Check {
         yield { name, ok: true };
       } catch (error) {
         if (error instanceof StackError) throw error; // our own access is at fault, not the stack
-        yield { name, ok: false, message: errorOf(error).message };
+        const { message } = errorOf(error);
+        yield error instanceof ThrottledError
+          ? { name, ok: true, skipped: true, message }
+          : { name, ok: false, message };
         if (name !== 'the endpoint') return;
       }
     }
@@ -75,6 +84,9 @@ export class Check {
     const { status, body } = await post(url, SAMPLES['sample-1'], this.#stack.settings.aws.requestHandler).catch(() => {
       throw new Error(`Could not reach ${url}.`);
     });
+    if (status === 429) {
+      throw new ThrottledError('It answers 429, so it is busy, or closed by apiRate=0 or by apiDailyBudget.');
+    }
     expect(`the status from ${url}`, status, 200);
     expect('the answer', JSON.parse(body).answer, 11);
   }

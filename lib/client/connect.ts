@@ -1,9 +1,12 @@
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import { GetBucketNotificationConfigurationCommand } from '@aws-sdk/client-s3';
 import type { Buckets } from '../pipeline/settle.ts';
 import { Bucket } from '../storage/bucket.ts';
 import { s3Client } from '../storage/clients.ts';
+import { excerpt } from '../text/quoting.ts';
 import { explaining } from './explain.ts';
 import { type Settings, stackName, type Target } from './settings.ts';
+import { StackError } from './stack-error.ts';
 
 /** A stack, from outside. */
 export interface Stack extends Buckets {
@@ -18,12 +21,38 @@ export async function connect(target: Target, settings: Settings, needs: 'bucket
   const outputs = named ? {} : await stackOutputs(settings);
   const s3 = explaining(s3Client({ ...settings.aws, followRegionRedirects: true }), settings);
   const bucket = (given: string | undefined, output: string): Bucket => {
-    if (given ?? outputs[output]) return new Bucket(s3, given ?? outputs[output]);
+    const own = outputs[output];
+    if (given && own && given !== own) {
+      const whose = `The stack ${stackName(settings.stage)} uses the bucket ${own}, not ${excerpt(given, 63)}.`;
+      throw new Error(`${whose} Leave that flag out, or choose the bucket's own stack with --stage.`);
+    }
+    if (given ?? own) return new Bucket(s3, given ?? own);
     throw new Error(`The stack ${stackName(settings.stage)} has no buckets: its deploy failed or has not finished.`);
   };
   const input = bucket(target.inputBucket, 'InputBucketName');
   const output = bucket(target.outputBucket, 'OutputBucketName');
   return { settings, outputs, input, output };
+}
+
+/** For a command that waits for results. @throws if both buckets were named, and no stack grades the one into the other. */
+export async function refuseUnwatched({ input, output, outputs, settings }: Stack): Promise<void> {
+  if (outputs.InputBucketName) return;
+  const stackOf = ({ name }: Bucket): string => name.replaceAll('-input', '-output');
+  if (input.name === output.name || stackOf(input) !== stackOf(output)) {
+    throw new Error(
+      `${input.name} and ${output.name} are not the input and output of one stack, so no result would come.`,
+    );
+  }
+  try {
+    const events = await input.client.send(new GetBucketNotificationConfigurationCommand({ Bucket: input.name }));
+    // The local cloud sends its events by way of a queue.
+    if (events.LambdaFunctionConfigurations?.length || events.QueueConfigurations?.length) return;
+  } catch (error) {
+    if (!(error instanceof StackError) || error.kind === 'missing') throw error;
+    settings.user.tell(`Could not check that a stack watches ${input.name}. ${error.message}`);
+    return;
+  }
+  throw new Error(`No stack watches the bucket ${input.name}, so no result would come. Deploy its stack first.`);
 }
 
 export function cloudFormation(settings: Settings): CloudFormationClient {

@@ -1,5 +1,5 @@
 import type { S3Client, S3ServiceException } from '@aws-sdk/client-s3';
-import { LOCAL, type Settings, stackName } from './settings.ts';
+import { LOCAL, NO_REGION_CHOSEN, type Settings, stackName } from './settings.ts';
 import { StackError } from './stack-error.ts';
 import { isThrottling, patiently } from './throttling.ts';
 
@@ -12,6 +12,7 @@ const PERMISSIONS: Record<string, string> = {
   CreateMultipartUpload: 'PutObject',
   UploadPart: 'PutObject',
   CompleteMultipartUpload: 'PutObject',
+  GetBucketNotificationConfiguration: 'GetBucketNotification',
   Invoke: 'InvokeFunction',
 };
 
@@ -61,7 +62,12 @@ function subjectOf({ Bucket, QueueUrl, FunctionName }: Request, { stage, aws }: 
   return FunctionName ? `the function ${FunctionName}` : `the stack ${stackName(stage)} in ${aws.region}`;
 }
 
-function explain(error: SdkError, what: string, permission: string, { stage }: Settings): StackError {
+function explain(
+  error: SdkError,
+  what: string,
+  permission: string,
+  { stage, regionSource, aws }: Settings,
+): StackError {
   const { name, code = '', message, $metadata } = error;
   const other = (sentence: string): StackError => new StackError('other', sentence);
   if (isThrottling(error)) return other(`AWS kept throttling requests to ${what}. Try again later.`);
@@ -76,7 +82,10 @@ function explain(error: SdkError, what: string, permission: string, { stage }: S
     return new StackError('missing', `Could not find ${what}: check --stage and --region, or deploy it.`);
   }
   if ($metadata?.httpStatusCode === 403 || /AccessDenied/.test(name)) {
-    return new StackError('denied', `These AWS credentials may not use ${what}: they need ${permission}.`);
+    const denied = `These AWS credentials may not use ${what}: they need ${permission}.`;
+    if (regionSource !== NO_REGION_CHOSEN) return new StackError('denied', denied);
+    const guess = `No region was chosen, and some accounts may not use ${aws.region}, so try --region with your own.`;
+    return new StackError('denied', `${denied} ${guess}`);
   }
   if ($metadata?.httpStatusCode === 407) {
     return other('The proxy wants a user and a password: put them in HTTPS_PROXY.');

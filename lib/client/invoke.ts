@@ -6,25 +6,27 @@ import type { Settings } from './settings.ts';
 const LONGEST_MS = 920_000;
 /** So that a long replay leaves no sockets behind. */
 const ONE_USE = { keepAlive: false };
+/** This also turns on TCP keep-alive. Without it, a router may drop a connection that is silent for minutes. */
+const KEPT_ALIVE = { keepAlive: true };
 
 /** Hands an event to Lambda, which retries it, and does not wait. */
 export async function fire(settings: Settings, FunctionName: string, event: unknown): Promise<void> {
   const command = new InvokeCommand({ FunctionName, InvocationType: 'Event', Payload: JSON.stringify(event) });
-  await lambda(settings, settings.aws.requestHandler.socketTimeout).send(command);
+  await lambda(settings, settings.aws.requestHandler.socketTimeout, ONE_USE).send(command);
 }
 
 /** Calls a function and gives its reply. */
 export async function call<Reply>(settings: Settings, FunctionName: string, event: unknown): Promise<Reply> {
   const command = new InvokeCommand({ FunctionName, Payload: JSON.stringify(event) });
-  const { Payload, FunctionError } = await lambda(settings, LONGEST_MS).send(command);
+  const { Payload, FunctionError } = await lambda(settings, LONGEST_MS, KEPT_ALIVE).send(command);
   const reply = JSON.parse(Payload?.transformToString() || 'null');
   if (FunctionError) throw new Error(`The function ${FunctionName} failed: ${reply?.errorMessage}`);
   return reply;
 }
 
 /** It sends again only what was throttled. After any other failure the function may have run, and a run would start twice. */
-function lambda(settings: Settings, socketTimeout: number): LambdaClient {
-  const { httpAgent = ONE_USE, httpsAgent = ONE_USE, ...timeouts } = settings.aws.requestHandler;
+function lambda(settings: Settings, socketTimeout: number, agent: { keepAlive: boolean }): LambdaClient {
+  const { httpAgent = agent, httpsAgent = agent, ...timeouts } = settings.aws.requestHandler;
   const requestHandler = { ...timeouts, socketTimeout, httpAgent, httpsAgent };
   return explaining(new LambdaClient({ ...settings.aws, requestHandler, maxAttempts: 1 }), settings);
 }

@@ -1,4 +1,4 @@
-import { LATEST, reportKey } from '../regrade/report-keys.ts';
+import { LATEST, LATEST_FULL, reportKey } from '../regrade/report-keys.ts';
 import type { RegradeRequest } from '../regrade/request.ts';
 import { testsInShards } from '../regrade/shards.ts';
 import { Work } from '../regrade/work.ts';
@@ -6,6 +6,7 @@ import type { Report } from '../report/tally.ts';
 import { Bucket } from '../storage/bucket.ts';
 import { type Backoff, pauseAfter } from '../tasks/backoff.ts';
 import { excerpt } from '../text/quoting.ts';
+import { fieldsOf } from '../values/json.ts';
 import type { Stack } from './connect.ts';
 import { call } from './invoke.ts';
 import { StackError } from './stack-error.ts';
@@ -55,15 +56,22 @@ export async function regrade(stack: Stack, request: RegradeRequest, watching: W
   }
 }
 
-/** The report of a finished run: that one, or else the newest. */
+/** The report of a finished run: the one with that name, the newest full one for "full", or else the newest. */
 export async function finishedRun(output: Bucket, run?: string): Promise<Report> {
-  const wanted = run ?? JSON.parse((await output.read(LATEST))?.text ?? '{}').run;
-  if (wanted === undefined) throw new Error(`No regrade has finished yet in ${output.name}.`);
-  const report = await readReport(output, wanted);
-  if (!report) {
-    throw new Error(`The run ${excerpt(wanted, 80)} has no report: it has not finished, or there is no such run.`);
+  if (run === undefined || run === 'full') {
+    const latest = await latestRun(output, run ? LATEST_FULL : LATEST);
+    if (latest) return latest;
+    throw new Error(`No regrade ${run ? 'of the whole bucket ' : ''}has finished yet in ${output.name}.`);
   }
-  return report;
+  const report = await readReport(output, run);
+  if (report) return report;
+  throw new Error(`The run ${excerpt(run, 80)} has no report: it has not finished, or there is no such run.`);
+}
+
+/** The report of the run that `pointer` names. */
+export async function latestRun(output: Bucket, pointer: string): Promise<Report | undefined> {
+  const { run } = fieldsOf((await output.read(pointer))?.text ?? '');
+  return typeof run === 'string' ? readReport(output, run) : undefined;
 }
 
 async function readReport(output: Bucket, run: string): Promise<Report | undefined> {

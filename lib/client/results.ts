@@ -3,18 +3,16 @@ import { type Graded, onlyResults } from '../grading/batch.ts';
 import { isArchive, mayPair } from '../grading/names/kinds.ts';
 import { answerText, ownsAnswer, type Result } from '../grading/result.ts';
 import { leftovers } from '../grading/skipped.ts';
-import type { ArchiveSummary } from '../grading/summary.ts';
 import type { Finder } from '../pipeline/finder.ts';
 import { answerKey, RESULTS, resultKey } from '../pipeline/keys.ts';
 import { etagsOf } from '../pipeline/listing.ts';
-import { type Output, readListed } from '../pipeline/outputs.ts';
+import { LARGEST_OUTPUT, type Output, readListed } from '../pipeline/outputs.ts';
 import { sourcesOf } from '../pipeline/plan.ts';
 import type { Buckets } from '../pipeline/settle.ts';
 import type { Bucket, Listed } from '../storage/bucket.ts';
 import { mapLimited } from '../tasks/concurrency.ts';
 import { fieldsOf } from '../values/json.ts';
-
-export type Document = Result | ArchiveSummary;
+import { type Document, isDocument } from './documents.ts';
 
 export const READS_AT_ONCE = 16;
 
@@ -72,15 +70,12 @@ export async function gradedFrom(output: Bucket, document: Document): Promise<Gr
   const objects = await output.list(`${RESULTS}${document.input}/`);
   const documents = await mapLimited(objects, READS_AT_ONCE, ({ key }) => readDocument(output, key));
   // Those with sources of their own belong to a real folder of the archive's name.
-  const results = documents.filter((each): each is Result => !!each && !each.sources);
+  const results = documents.filter((each): each is Result => !!each && !('counts' in each) && !each.sources);
   return { results, ...leftovers(document.skipped ?? [], document.counts.skipped) };
 }
 
 /** One that was spoilt by hand counts as missing. */
-async function readDocument(output: Bucket, key: string): Promise<Document | undefined> {
-  const fields = fieldsOf((await output.read(key))?.text ?? '');
-  const { input, verdict, counts, warnings = [] } = fields;
-  const isOfKey = typeof input === 'string' && resultKey(input) === key;
-  const isWhole = 'counts' in fields ? typeof Object(counts).tests === 'number' : typeof verdict === 'string';
-  return isOfKey && isWhole && Array.isArray(warnings) ? (fields as unknown as Document) : undefined;
+export async function readDocument(output: Bucket, key: string): Promise<Document | undefined> {
+  const fields = fieldsOf((await output.read(key, LARGEST_OUTPUT))?.text ?? '');
+  return isDocument(fields) && resultKey(fields.input) === key ? fields : undefined;
 }

@@ -33,6 +33,7 @@ export interface Settings {
 
 export const LOCAL = { stage: 'local', region: 'us-east-1', awsPort: 4566 };
 export const FALLBACK_REGION = 'us-east-1';
+export const NO_REGION_CHOSEN = 'the default';
 
 /** The one rule by which a deploy and every command choose their stage, region and profile. */
 export async function settingsFor(target: Target, user: User): Promise<Settings> {
@@ -72,7 +73,7 @@ export async function settingsFor(target: Target, user: User): Promise<Settings>
 async function lastResort(): Promise<{ chosen: string; regionSource: string }> {
   const region = await new CloudFormationClient().config.region().catch(() => undefined);
   if (region) return { chosen: region, regionSource: "this EC2 instance's" };
-  return { chosen: FALLBACK_REGION, regionSource: 'the default' };
+  return { chosen: FALLBACK_REGION, regionSource: NO_REGION_CHOSEN };
 }
 
 export function stackName(stage: string): string {

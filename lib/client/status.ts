@@ -5,15 +5,20 @@ import { leftovers, type Skipped } from '../grading/skipped.ts';
 import { sortFiles } from '../grading/sorting.ts';
 import { Downloads } from '../pipeline/downloads.ts';
 import { Finder } from '../pipeline/finder.ts';
+import { etagsOf } from '../pipeline/listing.ts';
 import type { Buckets } from '../pipeline/settle.ts';
+import { MovedError } from '../storage/bucket.ts';
 import { listUnderAnySpelling } from '../storage/prefixes.ts';
+import { type Backoff, pauseAfter } from '../tasks/backoff.ts';
 import { mapLimited } from '../tasks/concurrency.ts';
 import { READS_AT_ONCE, storedGrades } from './results.ts';
 
-interface Status extends Graded {
+export interface Status extends Graded {
   /** The tests and archives without a current result and answer, in key order. */
   pending: string[];
 }
+
+const BETWEEN_READS: Backoff = { firstMs: 50, longestMs: 5000 };
 
 /** What is stored now for the files whose keys start with `prefix`. It writes nothing. */
 export async function status(
@@ -36,10 +41,42 @@ export async function status(
   const skipped: Skipped[] = [];
   await mapLimited(families(unexplained.filter((key) => !isArchive(key))), READS_AT_ONCE, async (own) => {
     const family = (await finder.find(own[0])).filter(({ key }) => mayPair(key) || own.includes(key));
-    const sorted = sortFiles(await new Downloads(buckets.input).readings(family));
-    for (const key of own) if (sorted.tests.has(key)) pending.add(key);
-    skipped.push(...sorted.skipped.filter(({ name }) => own.includes(name)));
+    try {
+      const sorted = sortFiles(await new Downloads(buckets.input).readings(family));
+      for (const key of own) if (sorted.tests.has(key)) pending.add(key);
+      skipped.push(...sorted.skipped.filter(({ name }) => own.includes(name)));
+    } catch (error) {
+      if (!(error instanceof MovedError)) throw error;
+      // A file changed while it was being read, so the service is about to grade its family again.
+      for (const key of own.filter(mayPair)) pending.add(key);
+    }
   });
   const graded = combined([...stored.values(), { results: [], ...leftovers(skipped) }]);
   return { ...graded, pending: keys.filter((key) => pending.has(key)) };
+}
+
+/** The status once no test is pending, or once no pending test has got its result for `timeout` seconds. */
+export async function settledStatus(
+  buckets: Buckets,
+  prefix: string,
+  timeout: number,
+  waitingFor: (tests: number) => void,
+): Promise<Status> {
+  let found = await status(buckets, prefix);
+  let lastNews = Date.now();
+  for (let looks = 1; found.pending.length > 0; looks++) {
+    waitingFor(found.pending.length);
+    const left = lastNews + timeout * 1000 - Date.now();
+    await pauseAfter(looks, BETWEEN_READS, Math.max(left, 0));
+    // Only the pending tests are read again, until that shows them all to be done. Then others may have become pending.
+    const present = [...(await etagsOf(buckets.input, found.pending)).keys()];
+    const subjects = present.filter((key) => isArchive(key) || mayBeTest(key));
+    const graded = await storedGrades(buckets, subjects, new Finder(buckets.input, 1000));
+    const pending = subjects.filter((key) => !graded.has(key));
+    const isNews = graded.size > 0 || present.length < found.pending.length;
+    if (isNews) lastNews = Date.now();
+    else if (left <= 0) return status(buckets, prefix);
+    found = pending.length > 0 ? { ...found, pending } : await status(buckets, prefix);
+  }
+  return found;
 }

@@ -11,7 +11,7 @@ export type StoredOutputs = Map<string, Stored | undefined>;
 /** A client keeps 50 sockets. */
 const REQUESTS_AT_ONCE = 48;
 /** No output of ours is this large, so the rest of one need not be read to know that it differs. */
-const LARGEST_OUTPUT = 4 * MiB;
+export const LARGEST_OUTPUT = 4 * MiB;
 
 /** Those that are in `known` are not read again. */
 export async function readOutputs(bucket: Bucket, keys: string[], known?: StoredOutputs): Promise<StoredOutputs> {
@@ -58,13 +58,19 @@ function md5Of(text: string): string {
   return createHash('md5').update(text).digest('hex');
 }
 
-/** Each write lands only on the version that is in `stored`. */
-export async function writeOutputs(bucket: Bucket, outputs: Output[], stored: StoredOutputs): Promise<void> {
+/** Each write lands only on the version that is in `stored`. Those that land are added to `written`. */
+export async function writeOutputs(
+  bucket: Bucket,
+  outputs: Output[],
+  stored: StoredOutputs,
+  written: Output[],
+): Promise<void> {
   let conflict: MovedError | undefined;
   await mapLimited(outputs, REQUESTS_AT_ONCE, async ([key, body]) => {
     const replacing = stored.get(key)?.etag ?? null;
     try {
       await (body === undefined ? bucket.delete(key, replacing ?? undefined) : bucket.write(key, body, replacing));
+      written.push([key, body]);
     } catch (error) {
       if (!(error instanceof MovedError)) throw error;
       // Going on lets two invocations for one large archive both finish, rather than trip each other up.

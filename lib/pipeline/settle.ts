@@ -1,6 +1,6 @@
 import { AFTER_CONFLICT, type Bucket, type Listed, MOST_TRIES, MovedError } from '../storage/bucket.ts';
 import { pauseAfter } from '../tasks/backoff.ts';
-import { writeOutputs } from './outputs.ts';
+import { type Output, writeOutputs } from './outputs.ts';
 import type { Plan } from './plan.ts';
 
 export interface Buckets {
@@ -24,6 +24,8 @@ interface SettleOptions {
   dryRun?: boolean;
   /** Called each time that something stored is about to be replaced, added or removed. */
   beforeWriting?(plan: Plan, hasWritten: boolean): Promise<void>;
+  /** Hears of the writes that landed, even if others failed. */
+  afterWriting?(plan: Plan, written: Output[]): void;
 }
 
 /**
@@ -38,7 +40,7 @@ interface SettleOptions {
 export async function settle(
   first: Subject,
   output: Bucket,
-  { dryRun, beforeWriting }: SettleOptions = {},
+  { dryRun, beforeWriting, afterWriting }: SettleOptions = {},
 ): Promise<Plan> {
   let subject = first;
   const moved = async (): Promise<boolean> => {
@@ -60,7 +62,12 @@ export async function settle(
       await beforeWriting?.(plan, hasWritten);
       if (dryRun) return plan;
       hasWritten = true;
-      for (const stage of stages) await writeOutputs(output, stage, stored);
+      const written: Output[] = [];
+      try {
+        for (const stage of stages) await writeOutputs(output, stage, stored, written);
+      } finally {
+        afterWriting?.(plan, written);
+      }
       const movedSinceWriting = await moved();
       if (!movedSinceWriting) return plan;
     } catch (error) {

@@ -1,9 +1,8 @@
 import { ownsAnswer, type Result } from '../grading/result.ts';
 import { answerKey, resultKey } from '../pipeline/keys.ts';
 import type { Plan } from '../pipeline/plan.ts';
+import { answerIn, gradeIn } from '../pipeline/stored-grades.ts';
 import { type Change, type Grade, type Row, rowOf } from '../report/row.ts';
-
-const SHOWN_LENGTH = 40;
 
 /** The rows of the tests whose stored answer or verdict is missing or is not what the plan says. */
 export function changesIn(plan: Plan): Row[] {
@@ -69,23 +68,4 @@ function compare(
   if (byFile && (fileWasMissing || resultWasMissing)) return { kind: 'repaired', ...byFile };
   if (resultWasMissing) return { kind: 'repaired', before: { answer: null, verdict }, after: now };
   return undefined;
-}
-
-function answerIn(text: string | undefined): Grade['answer'] {
-  if (text === undefined) return null;
-  const digits = text.trim();
-  return String(Number(digits)) === digits && Number.isSafeInteger(Number(digits))
-    ? Number(digits)
-    : text.slice(0, SHOWN_LENGTH);
-}
-
-function gradeIn(text: string | undefined): Grade | undefined {
-  if (text === undefined) return undefined;
-  try {
-    const { answer, verdict, counts } = JSON.parse(text);
-    const known = String(verdict ?? (counts ? 'graded' : 'unreadable')); // an archive's summary has no verdict
-    return { answer: answer === undefined ? null : answerIn(String(answer)), verdict: known.slice(0, SHOWN_LENGTH) };
-  } catch {
-    return { answer: null, verdict: 'unreadable' };
-  }
 }

@@ -1,4 +1,6 @@
 export const LATEST = 'regrades/latest.json';
+/** The same for runs of the whole bucket that were not dry runs. */
+export const LATEST_FULL = 'regrades/latest-full.json';
 
 export function reportFolder(run: string): string {
   return `regrades/${run}/`;

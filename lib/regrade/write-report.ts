@@ -10,7 +10,7 @@ import { AFTER_CONFLICT, type Bucket, contentTypeOf, MOST_TRIES, MovedError } fr
 import { pauseAfter } from '../tasks/backoff.ts';
 import { mapLimited } from '../tasks/concurrency.ts';
 import { withChanges } from './changes.ts';
-import { LATEST, reportKey } from './report-keys.ts';
+import { LATEST, LATEST_FULL, reportKey } from './report-keys.ts';
 import { LISTING, PAST_DEADLINE, type PartOutcome, type Run, type Work } from './work.ts';
 
 const OUTCOMES_AT_ONCE = 16;
@@ -21,7 +21,8 @@ const SORTED_ROWS = 100_000;
 export async function writeReport(run: Run, work: Work, output: Bucket): Promise<Report> {
   const written = await output.read(reportKey(run.run));
   const report: Report = written ? JSON.parse(written.text) : await compile(run, work, output);
-  if (!matchedNothing(report) && !isOfCheck(run.prefix)) await pointLatestAt(run.run, output);
+  if (!matchedNothing(report) && !isOfCheck(run.prefix)) await pointAt(run.run, LATEST, output);
+  if (run.prefix === '' && !run.dryRun) await pointAt(run.run, LATEST_FULL, output);
   return report;
 }
 
@@ -85,13 +86,14 @@ async function* outcomes(work: Work): AsyncGenerator<PartOutcome> {
   }
 }
 
-async function pointLatestAt(run: string, output: Bucket): Promise<void> {
+/** Makes `pointer` name this run, unless it names a later one. */
+async function pointAt(run: string, pointer: string, output: Bucket): Promise<void> {
   for (let tries = 1; ; tries++) {
-    const latest = await output.read(LATEST);
+    const latest = await output.read(pointer);
     const newest = /"run":\s*"([^"]+)"/.exec(latest?.text ?? '')?.[1] ?? '';
     if (newest >= run) return;
     try {
-      return await output.write(LATEST, asJson({ format: 1, run, report: reportKey(run) }), latest?.etag ?? null);
+      return await output.write(pointer, asJson({ format: 1, run, report: reportKey(run) }), latest?.etag ?? null);
     } catch (error) {
       if (!(error instanceof MovedError) || tries === MOST_TRIES) throw error;
     }

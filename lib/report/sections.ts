@@ -91,6 +91,13 @@ export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
   ];
 }
 
+/** A phrase for each kind of finding that needs attention. */
+export function alertsOf(report: Report): string[] {
+  return [...sectionsOf(report), ...suspiciousSections(report)].flatMap(
+    ({ total, alert }) => (total > 0 && alert) || [],
+  );
+}
+
 const SKIPPED_TITLES: Record<Suspicion, string> = {
   'answer-without-test': 'Answers without a test',
   'looks-like-a-test': 'Files that look like tests',

@@ -1,3 +1,4 @@
+import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { sqsEvent } from '../../scripts/local-cloud/triggers.ts';
 import { deferred } from '../support/deferred.js';
@@ -24,6 +25,33 @@ test('check passes a working stack, and leaves it as it was', async () => {
   expect(JSON.parse(stdout).ok).toBe(true);
   expect(JSON.parse(stdout).steps).toHaveLength(6);
   expect(await everything()).toEqual(before);
+});
+
+describe('check draws attention, with exit code 0,', () => {
+  const tended = useStack();
+  const attention = async () => {
+    const { code, stdout } = await tended.cli(['check', '--json']);
+    expect(code).toBe(0);
+    return JSON.parse(stdout).attention.map((each) => each.code);
+  };
+
+  test('to failed work, to the last full regrade, and to what it may not look at', async () => {
+    expect(await attention()).toEqual(['regrade-overdue']);
+    await tended.upload({ '1.in': ELEVEN });
+    await tended.regrade({});
+    expect(await attention()).toEqual([]);
+
+    await tended.output.write('answers/1.ans', '12\n');
+    const { csv, ...report } = await tended.regrade({});
+    await tended.output.write(
+      `regrades/${report.run}/report.json`,
+      JSON.stringify({ ...report, finished: new Date(Date.now() - 27 * 3_600_000) }),
+    );
+    const { FailureQueueUrl, DeadJobQueueUrl } = tended.cloud.wiring.outputs;
+    await tended.cloud.sqs.send(new SendMessageCommand({ QueueUrl: FailureQueueUrl, MessageBody: '{}' }));
+    tended.intercept = (call) => (call.body.includes(DeadJobQueueUrl) ? call.fail(403) || true : undefined);
+    expect(await attention()).toEqual(['failed-work', 'not-looked-at', 'regrade-overdue', 'regrade-findings']);
+  });
 });
 
 test('check fails a stack that stores a wrong answer, and still cleans up', async () => {

@@ -1,4 +1,5 @@
 /** The commands, with the credentials, proxies and throttling that companies have. */
+
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -12,6 +13,7 @@ import { cli, useFolders } from '../support/commands.js';
 import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/company.js';
 import { useStack } from '../support/stack.js';
 import { FOUR } from '../support/texts.js';
+import { until } from '../support/until.js';
 
 const stack = useStack();
 const newFolder = useFolders();
@@ -197,4 +199,18 @@ test("a profile's own endpoint gets the bucket's name in the path", async () => 
   const { code, stderr } = await cli(['status', 'r/', '--stage', 'local'], { cwd, env });
   expect(code, stderr).toBe(0);
   expect([...tunnel.targets]).toEqual([new URL(endpoint).host]);
+});
+
+test('the call that starts a regrade has TCP keep-alive', async () => {
+  let timer;
+  stack.intercept = async (call) => {
+    if (!call.key.startsWith('functions/')) return call.pass();
+    const port = call.clientPort.toString(16).toUpperCase().padStart(4, '0');
+    // Linux shows a socket's timer as 01 until its data is acknowledged, and then as 02 if it has keep-alive.
+    const row = new RegExp(`: 0100007F:${port} \\S+ 01 \\S+ (00|02):`);
+    [, timer] = await until(() => row.exec(readFileSync('/proc/net/tcp', 'utf8')));
+    return call.pass();
+  };
+  await stack.cli(['regrade', '--dry-run']);
+  expect(timer).toBe('02');
 });

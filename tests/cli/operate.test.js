@@ -37,19 +37,85 @@ describe('status', () => {
       ...(await json('push', `${cwd}/r`)),
       changes: undefined,
       pending: [],
+      orphans: [],
     });
   });
 
-  test.each([{ input: undefined }, { counts: null }, { warnings: null }])(
-    'calls a test pending when its result has %o',
-    async (damage) => {
-      const folder = `spoilt-${Object.keys(damage)}/`;
-      await stack.upload({ [`${folder}1.in`]: FOUR });
-      const key = `results/${folder}1.in.json`;
-      await stack.output.write(key, JSON.stringify({ ...JSON.parse(await stack.text(key)), ...damage }));
-      expect(await json('status', folder)).toMatchObject({ code: 1, pending: [`${folder}1.in`] });
-    },
-  );
+  test('calls a test pending when its result was spoilt by hand, whichever field that was', async () => {
+    const fields = [
+      'input',
+      'verdict',
+      'answer',
+      'answerName',
+      'warnings',
+      'expected',
+      'sharesAnswerWith',
+      'error',
+      'counts',
+      'run',
+    ];
+    const damages = fields.flatMap((field) => [null, [null], true, {}].map((value) => ({ [field]: value })));
+    const keys = damages.map((_, i) => `spoilt/${10 + i}.in`);
+    await stack.upload(Object.fromEntries(keys.map((key) => [key, FOUR])));
+    for (const [i, key] of keys.entries()) {
+      await stack.output.write(`results/${key}.json`, JSON.stringify({ ...(await stack.result(key)), ...damages[i] }));
+    }
+    expect(await json('status', 'spoilt/')).toMatchObject({ code: 1, pending: keys });
+  });
+
+  test('calls a file pending that changes each time it is read', async () => {
+    await stack.upload({ 'moving/1.in': FOUR, 'moving/2.txt': 'Hello.' });
+    stack.intercept = async (call) => {
+      if (call.signed.key === 'local' && call.key === 'moving/2.txt') await stack.put(call.key, crypto.randomUUID());
+      return call.pass();
+    };
+    expect(await json('status', 'moving/')).toMatchObject({
+      code: 1,
+      counts: { solved: 1 },
+      pending: ['moving/2.txt'],
+    });
+  });
+
+  test('names the answers of deleted tests and archives, and no others', async () => {
+    const packed = zip({ '1.in': NINE });
+    await stack.upload({
+      'o/1.in': FOUR,
+      'o/2.in': FOUR,
+      'o/3.in': 'bad',
+      'o/4.in': FOUR,
+      'o/4.dat': FOUR,
+      'o/a.zip': packed,
+      'o/b.zip': packed,
+    });
+    for (const name of ['2.in', '3.in', '4.in', 'b.zip']) await stack.input.delete(`o/${name}`);
+    await stack.cloud.idle();
+    expect(await json('status', 'o/')).toMatchObject({
+      code: 0,
+      orphans: [
+        { input: 'o/2.in', key: 'answers/o/2.ans' },
+        { input: 'o/b.zip/1.in', key: 'answers/o/b.zip/1.ans' },
+      ],
+    });
+    expect((await stack.cli(['status', 'o/b'])).stderr).toContain('    answers/o/b.zip/1.ans\n');
+  });
+
+  test('--wait ends once the last pending test has its result, or gives up', async () => {
+    await stack.upload({ 'w/1.in': FOUR, 'w/a.zip': zip({ '1.in': NINE }) });
+    for (const name of ['1.in', 'a.zip']) await stack.output.delete(`results/w/${name}.json`);
+    const gaveUp = await stack.cli(['status', 'w/', '--wait', '--timeout', '0.1']);
+    expect(gaveUp).toMatchObject({ code: 2, stderr: expect.stringContaining('2 tests still pending') });
+    expect(gaveUp.stdout).toContain('2 pending');
+
+    const late = ['w/1.in', 'w/a.zip'];
+    let looks = 0;
+    stack.intercept = async (call) => {
+      const isLook = call.signed.key === 'local' && call.key === 'results/w/a.zip.json';
+      if (isLook && ++looks % 3 === 0 && late.length > 0)
+        await stack.cloud.functions.upload.invoke(s3Event(late.shift()));
+      return call.pass();
+    };
+    expect(await json('status', 'w/', '--wait')).toMatchObject({ code: 0, counts: { solved: 2 }, pending: [] });
+  });
 
   test('calls a test pending when its result is missing or out of date, or its answer is wrong', async () => {
     await stack.upload({ 'p/1.in': FOUR, 'p/2.txt': FOUR, 'p/3.in': FOUR, 'p/4.in': FOUR, 'p/README.txt': 'Hello.' });
@@ -113,6 +179,13 @@ describe('regrade --show', () => {
     expect(JSON.parse(stdout)).toEqual(mending);
     expect(readCsv(filesIn(cwd)['r.csv'])).toEqual(csv);
   });
+
+  test('full passes over dry runs, and runs of a prefix', async () => {
+    const { run } = await fresh.regrade({});
+    await fresh.regrade({ dryRun: true });
+    await fresh.regrade({ prefix: '1' });
+    expect(JSON.parse((await fresh.cli(['regrade', '--show', 'full', '--json'])).stdout).run).toBe(run);
+  });
 });
 
 describe('while a long regrade holds every worker', { tags: 'slow' }, () => {
@@ -135,6 +208,14 @@ describe('while a long regrade holds every worker', { tags: 'slow' }, () => {
     expect((await busy.cli(['check', '--timeout', '900'])).stdout).toContain('The stack works');
     release();
     expect((await running).counts.tests).toBe(12);
+  });
+});
+
+test.each(['status', 'regrade', 'check', 'replay'])("%s refuses a bucket that is not the stack's", async (command) => {
+  expect(await stack.cli([command, '--input-bucket', 'other'])).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining(`uses the bucket ${stack.input.name}, not "other"`),
   });
 });
 
@@ -178,6 +259,15 @@ test("a command takes the profile's region, as a deploy does, and says so", asyn
 
 describe('push', () => {
   const quiet = useStack({ events: false });
+
+  test('refuses at once two buckets that no stack connects, and uploads nothing', async () => {
+    const cwd = newFolder({ 'never/1.in': FOUR });
+    const push = (output) =>
+      quiet.cli(['push', 'never', '--input-bucket', quiet.input.name, '--output-bucket', output], { cwd });
+    expect((await push(quiet.output.name)).stderr).toContain('No stack watches the bucket');
+    expect((await push('late-for-work-local-work')).stderr).toContain('are not the input and output of one stack');
+    expect(await quiet.input.list('never/')).toEqual([]);
+  });
 
   test('sees progress on any key, and counts truly what is missing', async () => {
     const names = Array.from({ length: 40 }, (_, i) => `slow/${10 + i}.in`);

@@ -2,13 +2,58 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { zip } from '../support/archives.js';
 import { cli, filesIn, UNPRIVILEGED, useFolders } from '../support/commands.js';
 import { useStack } from '../support/stack.js';
 import { ELEVEN, FOUR, THREE } from '../support/texts.js';
+import { until } from '../support/until.js';
 
 const stack = useStack();
 const newFolder = useFolders();
 const keysIn = async (prefix) => (await stack.input.list(prefix)).map(({ key }) => key);
+
+test('a push and the log name each stored answer that changed or went, and the metrics count what was written', async () => {
+  const push = async (files) => {
+    await stack.cloud.idle();
+    stack.cloud.metrics.clear();
+    const { stdout, stderr } = await stack.cli(['push', 'live', '--json'], { cwd: newFolder(files) });
+    return { answers: JSON.parse(stdout).changes.answers, stderr };
+  };
+  const same = { 'live/same.in': FOUR, 'live/same.ans': '4' };
+  const first = await push({
+    ...same,
+    'live/1.in': FOUR,
+    'live/2.in': FOUR,
+    'live/3.in': FOUR,
+    'live/a.zip': zip({ '1.in': FOUR, '2.in': FOUR }),
+  });
+  expect(first.answers).toEqual([]);
+  const uploadLog = () => stack.logs.filter(({ source }) => source === 'upload').map(({ line }) => JSON.parse(line));
+  await stack.cloud.idle();
+  await until(() => uploadLog().filter(({ message }) => message === 'Graded').length === 6);
+  expect(stack.cloud.metrics.values('late-for-work Tests service=late-for-work-local').reduce((a, b) => a + b)).toBe(6);
+
+  const { answers, stderr } = await push({
+    ...same,
+    'live/1.in': THREE,
+    'live/2.in': '2 7\n',
+    'live/3.in': `${FOUR}\n`,
+    'live/a.zip': zip({ '1.in': ELEVEN }),
+  });
+  const before = { answer: 4, verdict: 'solved' };
+  expect(answers).toEqual([
+    { input: 'live/1.in', before, after: { answer: 3, verdict: 'solved' } },
+    { input: 'live/2.in', before, after: { answer: null, verdict: 'invalid' } },
+    { input: 'live/a.zip/1.in', before, after: { answer: 11, verdict: 'solved' } },
+    { input: 'live/a.zip/2.in', before, after: { answer: null, verdict: 'skipped' } },
+  ]);
+  expect(stderr).toContain('    live/1.in: from 4 to 3\n    live/2.in: from 4 to no answer\n');
+  const warnings = () => uploadLog().filter(({ level }) => level === 'WARN');
+  await until(() => warnings().length >= answers.length);
+  const logged = warnings().sort((a, b) => a.input.localeCompare(b.input));
+  expect(logged).toMatchObject(answers);
+  expect(logged[1].error.code).toBe('too-few-numbers');
+});
 
 describe('--out', () => {
   test.each([
@@ -83,7 +128,7 @@ test('--dry-run changes nothing, and foretells the changes', async () => {
   expect(JSON.parse((await push('--dry-run', '--json')).stdout).changes).toEqual(changes);
   expect(await stack.input.list('dry/')).toEqual(before);
   expect(filesIn(cwd)).toEqual(files);
-  expect(JSON.parse((await push('--json')).stdout).changes).toEqual(changes);
+  expect(JSON.parse((await push('--json')).stdout).changes).toMatchObject(changes);
 });
 
 test('a push that is cut short names what it may have replaced', async () => {

@@ -124,8 +124,8 @@ test('buckets may be given as flags, and the endpoint and keys by a profile', as
 const NO_KEYS = { AWS_ACCESS_KEY_ID: '', AWS_CONFIG_FILE: 'none', AWS_SHARED_CREDENTIALS_FILE: 'none' };
 
 test.each([
-  ['a wrong input bucket', ['--input-bucket', 'typo'], {}, 'Could not find the bucket typo.'],
-  ['a wrong output bucket', ['--output-bucket', 'typo'], {}, 'Could not find the bucket typo.'],
+  ['a wrong input bucket', ['--input-bucket', 'typo'], {}, 'uses the bucket late-for-work-local-input, not "typo"'],
+  ['a wrong output bucket', ['--input-bucket', 'a', '--output-bucket', 'typo'], {}, 'Could not find the bucket typo.'],
   ['a wrong stage', ['--stage', 'typo'], {}, 'Could not find the stack late-for-work-typo in us-east-1: check'],
   ['missing credentials', [], NO_KEYS, 'No usable AWS credentials were found'],
   ['no server', ['--endpoint-url', 'http://127.0.0.1:9'], {}, 'Could not reach the stack'],

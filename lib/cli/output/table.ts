@@ -23,8 +23,8 @@ type Line =
 interface Showing {
   json?: boolean;
   store?: Store;
-  /** What a push changed, for the JSON. */
-  changes?: object;
+  /** A command's own fields of the JSON. */
+  more?: object;
   coverage?: Coverage & { path: string };
 }
 
@@ -43,7 +43,7 @@ const PENDING = 'A pending test has no current result and answer. If it was not 
 const MOST_MATCHES_SHOWN = 20;
 
 /** Prints a batch's results as a table and a summary, or as JSON. */
-export async function showResults(graded: ShownBatch, { json, store, changes, coverage }: Showing): Promise<void> {
+export async function showResults(graded: ShownBatch, { json, store, more, coverage }: Showing): Promise<void> {
   const { results, pending } = graded;
   const about = summaryOf(graded, store);
   const lines = (): string[] => {
@@ -65,7 +65,7 @@ export async function showResults(graded: ShownBatch, { json, store, changes, co
   };
   await print(
     json
-      ? `${JSON.stringify({ format: 1, ...about, results, pending, changes, coverage: coverage && publicCoverage(coverage) })}\n`
+      ? `${JSON.stringify({ format: 1, ...about, results, pending, ...more, coverage: coverage && publicCoverage(coverage) })}\n`
       : lines().join('\n'),
   );
 }

@@ -1,9 +1,11 @@
+import { attentionNeeded } from '../../client/attention.ts';
 import { Check, type Step } from '../../client/check.ts';
 import type { Stack } from '../../client/connect.ts';
 import type { Target } from '../../client/settings.ts';
 import { visible } from '../../text/quoting.ts';
 import { EXIT_ATTENTION, EXIT_OK, onInterrupt, print } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
+import { wrapped } from '../output/wrap.ts';
 import { openStack } from './open.ts';
 
 interface CheckOptions {
@@ -24,9 +26,7 @@ export async function runCheck(stack: Stack, { json, timeout }: CheckOptions): P
       withProgress({ label: `Checking ${name}`, logged: true }, run),
     )) {
       steps.push(step);
-      if (!json) {
-        await print(`${visible(step.ok ? `ok      ${step.name}` : `FAILED  ${step.name}: ${step.message}`)}\n`);
-      }
+      if (!json) await print(`${visible(stepLine(step))}\n`);
     }
   } catch (error) {
     await check.cleanUp().catch(() => {}); // the first fault is the one to tell of
@@ -36,7 +36,19 @@ export async function runCheck(stack: Stack, { json, timeout }: CheckOptions): P
   }
   await check.cleanUp();
   const ok = steps.every((step) => step.ok);
-  if (json) await print(`${JSON.stringify({ format: 1, ok, steps })}\n`);
-  else await print(ok ? 'The stack works.\n' : 'The stack needs attention.\n');
+  const attention = await attentionNeeded(stack);
+  const lines = [conclusion(steps), ...attention.flatMap(({ message }) => wrapped(visible(`Attention: ${message}`)))];
+  await print(`${json ? JSON.stringify({ format: 1, ok, steps, attention }) : lines.join('\n')}\n`);
   return ok ? EXIT_OK : EXIT_ATTENTION;
+}
+
+function stepLine({ name, ok, skipped, message }: Step): string {
+  if (skipped) return `skipped ${name}: ${message}`;
+  return ok ? `ok      ${name}` : `FAILED  ${name}: ${message}`;
+}
+
+function conclusion(steps: Step[]): string {
+  if (steps.some(({ ok }) => !ok)) return 'The stack needs attention.';
+  const untried = steps.find(({ skipped }) => skipped);
+  return untried ? `Could not try ${untried.name}. The rest of the stack works.` : 'The stack works.';
 }

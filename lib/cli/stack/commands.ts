@@ -51,7 +51,14 @@ export function addStackCommands(program: Command): void {
     )
       .argument('[PREFIX]', 'only the keys that start with this')
       .option('--out <DIR>', 'download the answers to this folder', destination)
-      .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile),
+      .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
+      .option('--wait', 'wait until no test is pending')
+      .option(
+        '--timeout <SECONDS>',
+        'with --wait, give up when no result has come for this long',
+        seconds,
+        RESULT_SECONDS,
+      ),
   ).action((prefix, options) => conclude(async () => (await import('./status.ts')).statusCommand(prefix, options)));
 
   connecting(
@@ -64,11 +71,14 @@ export function addStackCommands(program: Command): void {
         's3:ListBucket on the work bucket, to show progress',
       ],
       'regrade',
-      'regrade --show',
+      'regrade --show full',
       'regrade round-1/ --dry-run --report report.html',
     )
       .argument('[PREFIX]', 'only the keys that start with this')
-      .option('--show [RUN]', 'start nothing, and print the newest finished run, or that one')
+      .option(
+        '--show [RUN]',
+        'start nothing, and print that run or the newest; "full" is the newest real one of all tests',
+      )
       .option('--dry-run', 'mend nothing, and only report')
       .option('--report <FILE>', "also download the run's report, as .html or .csv", reportFile)
       .option('--timeout <SECONDS>', 'stop waiting when the run has not moved for this long', seconds, SHARD_SECONDS),
@@ -94,6 +104,7 @@ export function addStackCommands(program: Command): void {
         's3:ListBucket, s3:PutObject and s3:DeleteObject on the input bucket',
         's3:ListBucket, s3:GetObject and s3:DeleteObject on the output bucket',
         'lambda:InvokeFunction on the regrade function',
+        'sqs:GetQueueAttributes on both queues of failed work, to say whether they hold any',
       ],
       'check --local',
     ).option('--timeout <SECONDS>', 'fail a step that takes this long', seconds, CHECK_SECONDS),

@@ -1,13 +1,17 @@
 import { basename, resolve } from 'node:path';
-import type { Stack } from '../../client/connect.ts';
+import { answersChangedSince, outputsAtStake } from '../../client/changed-answers.ts';
+import { refuseUnwatched, type Stack } from '../../client/connect.ts';
 import { goneFrom, mirrorOf } from '../../client/deletions.ts';
 import { collect, remove, send, type Transfer, transferFor } from '../../client/push.ts';
 import { respelt } from '../../client/respell.ts';
 import { select } from '../../client/selection.ts';
 import type { Target } from '../../client/settings.ts';
 import { readBatch } from '../../disk/batch.ts';
+import { nameOf } from '../../disk/files.ts';
 import { saveReport } from '../../disk/write-report.ts';
 import { LIST_LIMIT } from '../../grading/skipped.ts';
+import type { ChangedAnswer } from '../../pipeline/stored-grades.ts';
+import { inNaturalOrder } from '../../report/row.ts';
 import { counted } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
 import { nameChanged } from '../output/changes.ts';
@@ -39,6 +43,7 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   const mirror = options.delete ? mirrorOf(batch, prefix) : undefined;
   const stack = await openStack(options, 'buckets');
   await stack.output.page('', '', 1); // so that nothing is uploaded whose results cannot be read
+  await refuseUnwatched(stack);
 
   const selection = await respelt(stack.input, onDisk);
   const transfer = await withProgress({ label: 'Comparing', logged: true }, () => transferFor(stack, selection));
@@ -50,6 +55,7 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
     );
     return EXIT_OK;
   }
+  const before = await outputsAtStake(stack.output, transfer.uploads.flat().map(nameOf));
   const etags = await change(stack, transfer, changes);
   nameChanged('Replaced', changes.replaced, ' in the bucket');
   nameChanged('Deleted', deleted, ` from "${prefix}"`);
@@ -61,10 +67,15 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   const pushed = await withProgress({ label: 'Grading', total: subjects.length, logged: true }, ({ advance }) =>
     collect(stack, selection, etags, { timeout, advance }),
   ).finally(forget);
+  const answers = inNaturalOrder(answersChangedSince(before, pushed.results));
   const { json, report, out } = options;
   await eachDespiteFaults(
     async () => {
-      await showResults(pushed, { json, changes: capped(changes) });
+      await showResults(pushed, {
+        json,
+        more: { changes: { ...capped(changes), answers: answers.slice(0, LIST_LIMIT) } },
+      });
+      nameChangedAnswers(answers);
       if (pushed.earlier.length > 0) complain(aboutEarlier(pushed.earlier));
       if (transfer.unchanged.size === 0) return;
       const sent = counted(transfer.uploads.flat().length, 'file');
@@ -112,6 +123,16 @@ function capped({ added, replaced, deleted }: Changes): Changes {
     replaced: replaced.slice(0, LIST_LIMIT),
     deleted: deleted.slice(0, LIST_LIMIT),
   };
+}
+
+function nameChangedAnswers(answers: ChangedAnswer[]): void {
+  if (answers.length === 0) return;
+  complain(
+    `Changed ${counted(answers.length, 'stored answer')}. Judge again whatever was judged against the old ones:`,
+  );
+  for (const { input, before, after } of answers) {
+    complain(`    ${input}: from ${before.answer} to ${after.answer ?? 'no answer'}`);
+  }
 }
 
 function forecast({ added, replaced, deleted }: Changes): string {

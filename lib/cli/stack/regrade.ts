@@ -20,7 +20,7 @@ import { keyPrefix, matchesNoTest, openStack } from './open.ts';
 
 interface RegradeOptions extends Target {
   dryRun?: boolean;
-  /** A run's name, or true for the newest. */
+  /** A run's name, "full", or true for the newest. */
   show?: string | true;
   json?: boolean;
   report?: string;

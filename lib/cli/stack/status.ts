@@ -1,10 +1,13 @@
+import { type Orphan, orphansUnder } from '../../client/orphans.ts';
 import type { Target } from '../../client/settings.ts';
-import { status } from '../../client/status.ts';
+import { settledStatus, status } from '../../client/status.ts';
 import { saveReport } from '../../disk/write-report.ts';
 import { folderOf } from '../../grading/names/family.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import type { Result } from '../../grading/result.ts';
-import { eachDespiteFaults } from '../output/exit.ts';
+import { LIST_LIMIT } from '../../grading/skipped.ts';
+import { counted } from '../../text/counts.ts';
+import { complain, eachDespiteFaults } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers } from './download.ts';
@@ -14,22 +17,44 @@ interface StatusOptions extends Target {
   out?: string;
   json?: boolean;
   report?: string;
+  wait?: boolean;
+  timeout: number;
 }
 
 export async function statusCommand(given: string | undefined, options: StatusOptions): Promise<number> {
   const prefix = keyPrefix(given);
   const stack = await openStack(options, 'buckets');
-  const found = await withProgress({ label: 'Reading', logged: true }, ({ set }) => status(stack, prefix, set));
+  const { json, report, out, wait, timeout } = options;
+  const found = await withProgress({ label: 'Reading', logged: true }, ({ set, note }) =>
+    wait
+      ? settledStatus(stack, prefix, timeout, (tests) => note(`${counted(tests, 'test')} pending`))
+      : status(stack, prefix, set),
+  );
   const { results, pending } = found;
-  if (prefix && results.length + pending.length === 0) throw matchesNoTest(prefix, stack);
-  const { json, report, out } = options;
+  const orphans = await orphansUnder(stack, prefix, results);
+  if (prefix && results.length + pending.length === 0) {
+    nameOrphans(orphans, stack.output.name);
+    throw matchesNoTest(prefix, stack);
+  }
   await eachDespiteFaults(
-    () => showResults(found, { json, store: 'bucket' }),
+    async () => {
+      await showResults(found, { json, store: 'bucket', more: { orphans: orphans.slice(0, LIST_LIMIT) } });
+      nameOrphans(orphans, stack.output.name);
+    },
     () => report && saveReport(report, found, { name: prefix || stack.input.name, store: 'bucket' }),
     () =>
       out && downloadAnswers(stack.output, results, { to: out, prefix: folderToLeaveOff(prefix, results), batch: [] }),
   );
+  if (wait && pending.length > 0) {
+    throw new Error(`Gave up after ${timeout} s with ${counted(pending.length, 'test')} still pending.`);
+  }
   return exitCodeFor(found);
+}
+
+function nameOrphans(orphans: Orphan[], bucket: string): void {
+  if (orphans.length === 0) return;
+  complain(`${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`);
+  for (const { key } of orphans) complain(`    ${key}`);
 }
 
 /** As push would save them: without the batch's own folder, but in a folder of an archive's name. */

@@ -1,0 +1,44 @@
+import { foldersAbove } from '../grading/names/family.ts';
+import { isArchive } from '../grading/names/kinds.ts';
+import { ownsAnswer, type Result } from '../grading/result.ts';
+import { answerKey, RESULTS, resultKey } from '../pipeline/keys.ts';
+import { etagsOf } from '../pipeline/listing.ts';
+import type { Buckets } from '../pipeline/settle.ts';
+import { listUnderAnySpelling } from '../storage/prefixes.ts';
+import { mapLimited } from '../tasks/concurrency.ts';
+import { READS_AT_ONCE, readDocument } from './results.ts';
+
+/** An answer file whose test has been deleted. */
+export interface Orphan {
+  input: string;
+  /** In the output bucket. */
+  key: string;
+}
+
+/** `current` are the results of the tests under `prefix` that are still there. */
+export async function orphansUnder({ input, output }: Buckets, prefix: string, current: Result[]): Promise<Orphan[]> {
+  const known = new Set(current.map((result) => resultKey(result.input)));
+  const taken = new Set(current.map(({ answerName }) => answerName));
+  const others = (await listUnderAnySpelling(output, RESULTS + prefix)).filter(({ key }) => !known.has(key));
+  const documents = await mapLimited(others, READS_AT_ONCE, ({ key }) => readDocument(output, key));
+  const suspects = documents.flatMap((result) => {
+    if (!result || 'counts' in result || !ownsAnswer(result)) return [];
+    if (result.answerName === undefined || taken.has(result.answerName)) return [];
+    // Only a loose test has sources. Any other came from an archive that its path runs through.
+    const archives = foldersAbove(result.input)
+      .map((folder) => folder.slice(0, -1))
+      .filter(isArchive);
+    return { input: result.input, key: answerKey(result.answerName), from: result.sources ? [result.input] : archives };
+  });
+  const sources = await etagsOf(
+    input,
+    suspects.flatMap(({ from }) => from),
+  );
+  const answers = await etagsOf(
+    output,
+    suspects.map(({ key }) => key),
+  );
+  return suspects
+    .filter(({ key, from }) => answers.has(key) && !from.some((source) => sources.has(source)))
+    .map((suspect) => ({ input: suspect.input, key: suspect.key }));
+}
