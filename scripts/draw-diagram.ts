@@ -1,8 +1,8 @@
 /** npm run draw: draws docs/diagram.png again, from the page with the first sample. Needs Chromium. */
 import { join } from 'node:path';
 import { save } from '../lib/disk/save.ts';
+import { launchChromium } from './browsers.ts';
 import { ROOT } from './bundle.ts';
-import { launchChromium } from './chromium.ts';
 import { startCloud } from './local-cloud/cloud.ts';
 
 /** A second after the best start, and far worse. */

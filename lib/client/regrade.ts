@@ -76,6 +76,6 @@ export async function latestRun(output: Bucket, pointer: string): Promise<Report
 
 async function readReport(output: Bucket, run: string): Promise<Report | undefined> {
   const written = await output.read(reportKey(run));
-  // Release 0.1.0 wrote neither list.
-  return written && { skipped: [], warnings: [], ...JSON.parse(written.text) };
+  // Earlier releases did not write these lists.
+  return written && { skipped: [], warnings: [], formatWarnings: [], ...JSON.parse(written.text) };
 }

@@ -1,9 +1,10 @@
 import type { Store } from '../grading/batch-warnings.ts';
-import type { Coverage } from '../grading/coverage/coverage.ts';
+import type { BatchCoverage } from '../report/coverage.ts';
 import { csvTable } from '../report/csv.ts';
 import { reportPage } from '../report/html.ts';
 import { leadFor } from '../report/lead.ts';
 import { rowOf, type ShownBatch } from '../report/row.ts';
+import type { Section } from '../report/sections.ts';
 import { Tally } from '../report/tally.ts';
 import { saveAs } from './save.ts';
 
@@ -13,20 +14,26 @@ interface ReportSubject {
   store?: Store;
   /** The command that --run judged. */
   program?: string;
-  coverage?: Coverage & { path: string };
+  coverage?: BatchCoverage;
+  /** What else the command said on the screen. */
+  sections?: Section[];
 }
 
 /** Writes a batch's results as the regrade's page or table, by the file's extension. */
 export function saveReport(file: string, graded: ShownBatch, subject: ReportSubject): Promise<void> {
-  const { name, store = 'disk', program, coverage } = subject;
+  const { name, store = 'disk', program, coverage, sections = [] } = subject;
   const { pending = [] } = graded;
   const rows = graded.results.map(rowOf);
   const tally = new Tally(store);
   tally.add({ ...graded, rows });
   const now = new Date().toISOString();
   const about = { run: name, started: now, finished: now, prefix: '', complete: true, dryRun: false, missing: [] };
+  const lead = leadFor(rows, pending, program);
   const page = (): string =>
-    reportPage({ format: 1, ...about, ...tally.findings() }, { ...leadFor(rows, pending, program), coverage });
+    reportPage(
+      { format: 1, ...about, ...tally.findings() },
+      { ...lead, sections: [...lead.sections, ...sections], coverage },
+    );
   const waiting = pending.map((input) => ({ input, verdict: 'pending' as const }));
   return saveAs(file, isCsv(file) ? csvTable([...rows, ...waiting], program) : page());
 }

@@ -45,7 +45,7 @@ export class BatchWarnings {
   }
 
   list(skipped: Skipped[]): BatchWarning[] {
-    const warnings = skippedWarnings(skipped);
+    const warnings = skippedWarnings(skipped, this.#store);
     let missing: Examples | undefined;
     for (const [batch, examples] of this.#unanswered) {
       if (this.#answered.has(batch)) missing = merged(missing, examples);
@@ -69,19 +69,20 @@ export class BatchWarnings {
   }
 }
 
-function skippedWarnings(skipped: Skipped[]): BatchWarning[] {
+function skippedWarnings(skipped: Skipped[], store: Store): BatchWarning[] {
   return SUSPICIONS.flatMap((code) => {
     const files = skipped.filter(({ reason }) => reason === code);
-    return files.length > 0 ? { code, message: adviceOn(code, files) } : [];
+    return files.length > 0 ? { code, message: adviceOn(code, files, store) } : [];
   });
 }
 
 /** What to do about files that were skipped for this reason. */
-export function adviceOn(reason: Suspicion, files: Skipped[]): string {
+export function adviceOn(reason: Suspicion, files: Skipped[], store: Store = 'disk'): string {
   if (reason === 'unopened-archive' && files.some(({ name }) => isPartOfSplitZip(name))) {
     return `${SUSPICIOUS[reason]} Some of these are parts of a split archive. ${SPLIT_ADVICE}`;
   }
-  const mayBeMisspelt = reason === 'answer-without-test' && files.some(({ name }) => hasTwoSpellings(name));
+  const mayBeMisspelt =
+    store === 'bucket' && reason === 'answer-without-test' && files.some(({ name }) => hasTwoSpellings(name));
   return mayBeMisspelt ? `${SUSPICIOUS[reason]} ${TWO_SPELLINGS}` : SUSPICIOUS[reason];
 }
 

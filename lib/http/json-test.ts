@@ -5,11 +5,14 @@ import { errorOf } from '../values/thrown.ts';
 import { Problem } from './exchange.ts';
 
 const SHAPE = 'Send { "t": 10, "lights": [{ "green": 4, "offset": 2 }, ...], "gaps": [1, ...] }.';
+/** As in "{\"t\": 7, perhaps with escaped line breaks before the name. */
+const JSON_IN_A_STRING = /^"(\s|\\[nrt])*\{(\s|\\[nrt])*\\"/;
 
 /** A body as the reader takes it: unchanged, unless it is JSON. */
 export function contestText(content: Uint8Array): Uint8Array | string {
-  const isJson = /^(\xef\xbb\xbf)?\s*\{(?!\\rtf)/.test(String.fromCharCode(...content.subarray(0, 256)));
-  return isJson ? jsonTestAsText(content) : content;
+  const start = String.fromCharCode(...content.subarray(0, 256)).replace(/^(\xef\xbb\xbf)?\s*/, '');
+  if (JSON_IN_A_STRING.test(start)) throw malformed('it was encoded twice, and so is a string. Encode it only once');
+  return /^\{(?!\\rtf)/.test(start) ? jsonTestAsText(content) : content;
 }
 
 /** The test is checked here, so that errors name members rather than lines. */

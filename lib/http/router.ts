@@ -31,7 +31,9 @@ export async function respond(request: HttpRequest, onFault: (error: Error) => v
 }
 
 async function dispatch(request: HttpRequest): Promise<Reply> {
-  const route = ROUTES.get(request.path);
+  // A base URL that ends in a slash gives "//solve".
+  const path = `/${request.path.split('/').filter(Boolean).join('/')}`;
+  const route = ROUTES.get(path);
   if (!route) {
     const known = [...ROUTES].map(([path, { method }]) => `${method} ${path}`).join(', ');
     throw new Problem(404, 'not-found', `There is nothing here. The routes are ${known}.`);
@@ -40,7 +42,7 @@ async function dispatch(request: HttpRequest): Promise<Reply> {
   if (methods.includes(request.method)) return route.reply(request);
   const allow = [...methods, 'OPTIONS'].join(', ');
   if (request.method !== 'OPTIONS') {
-    return new Problem(405, 'method-not-allowed', `Use ${route.method} for ${request.path}.`).reply({ allow });
+    return new Problem(405, 'method-not-allowed', `Use ${route.method} for ${path}.`).reply({ allow });
   }
   const preflight = {
     'access-control-allow-methods': allow,

@@ -3,10 +3,12 @@ import { COMMA, SPACE } from './blanks.ts';
 import { MAX_SECONDS } from './limits.ts';
 import type { Token } from './scanner.ts';
 
-const CUT_OFF = 'The upload may have been cut off, or n may be too large.';
+const CUT_OFF = 'The file may have been cut off, or n may be too large.';
 const TEST_COUNT = 'The first line holds one number: if that is a count of tests, remove it and keep one test a file.';
 const ONE_LINE = 'If line breaks were stripped, as curl -d does, send the file with curl --data-binary.';
 const THOUSANDS = 'If the numbers have thousands separators, as in 1,000, remove them.';
+
+export type Miscount = 'too-few' | 'too-many' | 'range';
 
 /** Watches the numbers go by, in order to name the likely cause when they do not add up. */
 export class Clues {
@@ -35,11 +37,11 @@ export class Clues {
   }
 
   /** Sentences to end an error with, each after a space. */
-  advice(fault: 'too-few' | 'too-many' | 'range', title?: { line: number; text: string }): string {
+  advice(fault: Miscount | 'slip', title?: { line: number; text: string }): string {
     const advice: string[] = [];
     if (this.#thousands && fault !== 'too-few') advice.push(THOUSANDS);
     else if (this.#loneFirstNumber) advice.push(TEST_COUNT);
-    else if (this.#oneLine && fault !== 'too-many') advice.push(ONE_LINE);
+    else if (this.#oneLine && fault !== 'too-many' && fault !== 'slip') advice.push(ONE_LINE);
     else if (fault === 'too-few') advice.push(CUT_OFF);
     else if (fault === 'too-many') advice.push('Check n, and that the file holds only one test and no answer.');
     if (title) advice.push(`Line ${title.line}, ${excerpt(title.text)}, was skipped as a title.`);

@@ -10,6 +10,8 @@ interface Leeway {
   blanks: Int16Array;
   /** Whether numbers may be on any lines. */
   anyLayout: boolean;
+  /** Whether to stop at the start of the next line. */
+  oneLine: boolean;
   /** Whether three digits after a comma are still news, as a clue to thousands separators. */
   watchThousands: boolean;
 }
@@ -17,11 +19,11 @@ interface Leeway {
 /** The most bytes that reading one number and the blank after it touches. */
 const NUMBER_MARGIN = 16;
 
-/** Takes numbers one at a time. Here `skim.row` counts numbers rather than rows. */
-export function skimNumbers(skim: Skim, rows: Rows, leeway: Leeway, cursor: Cursor, previous: number): void {
+/** Takes numbers one at a time. Here `skim.row` counts numbers rather than rows. Returns the line of the last. */
+export function skimNumbers(skim: Skim, rows: Rows, leeway: Leeway, cursor: Cursor, previous: number): number {
   const { view, bytes } = skim;
   const { firsts, lasts } = rows;
-  const { blanks, anyLayout, watchThousands } = leeway;
+  const { blanks, anyLayout, oneLine, watchThousands } = leeway;
   const pairs = (rows.width - 1) | 0;
   const max = rows.max | 0;
   const end = (bytes.length - NUMBER_MARGIN) | 0;
@@ -31,10 +33,12 @@ export function skimNumbers(skim: Skim, rows: Rows, leeway: Leeway, cursor: Curs
   let taken = skim.row | 0;
   let state = cursor.used ? USED : FRESH;
   let lines = 0;
+  let linesBeforeLast = 0;
   let lineStart = -1;
   while (at < end && taken < room) {
     const isFirst = pairs & ~taken;
     if (!anyLayout && state >> 9 !== isFirst) break; // only a light's first number starts a line
+    if (oneLine && lines > 0) break;
     let next = at;
     let value = 0;
     let word = wordAt(view, next);
@@ -61,6 +65,7 @@ export function skimNumbers(skim: Skim, rows: Rows, leeway: Leeway, cursor: Curs
     if (isFirst) firsts[taken >> 1] = value;
     else lasts[taken >> pairs] = value;
     taken = (taken + 1) | 0;
+    linesBeforeLast = lines;
     at = next;
     do {
       at = (at + 1) | 0;
@@ -70,7 +75,9 @@ export function skimNumbers(skim: Skim, rows: Rows, leeway: Leeway, cursor: Curs
       entry = at < end ? blanks[state + bytes[at]] : STOP;
     } while (entry !== STOP);
   }
+  const lastLine = cursor.line + linesBeforeLast;
   moveCursor(cursor, bytes, { from, at, lines, lineStart, used: state < FRESH });
   skim.at = at;
   skim.row = taken;
+  return lastLine;
 }

@@ -4,11 +4,12 @@ import { counted, grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
 import { blanksAllowedBy, COMMA, type Cursor } from './blanks.ts';
 import { gapRows, lightRows, type Skim, skimRows } from './clean-lines.ts';
-import { Clues } from './clues.ts';
+import { Clues, type Miscount } from './clues.ts';
 import { Utf8Source } from './encoding.ts';
 import { InputError } from './errors.ts';
 import { describeField, fieldAt } from './fields.ts';
 import { CONTEST_LIGHTS, MAX_LIGHTS, MAX_SECONDS } from './limits.ts';
+import { LineCounts } from './line-counts.ts';
 import { skimNumbers } from './loose-lines.ts';
 import { type Consumer, Scanner, type Token, tokenText } from './scanner.ts';
 import { type Warning, Warnings } from './warnings.ts';
@@ -16,6 +17,11 @@ import { type Warning, Warnings } from './warnings.ts';
 export interface Test {
   road: Road;
   warnings: Warning[];
+}
+
+interface Refusal {
+  error: InputError;
+  fault: Miscount;
 }
 
 /** Reads one test from chunks split anywhere. It keeps no chunk, so the caller may reuse its buffer. */
@@ -34,6 +40,14 @@ export class TestReader implements Consumer {
   #offset: Int32Array = new Int32Array(0);
   #gaps: Int32Array = new Int32Array(0);
   #blankGapLineSeen = false;
+  /** The lines of the first and the latest number. */
+  #firstLine = 0;
+  #lastLine = 0;
+  /** From the first line that breaks the layout or is refused. */
+  #lines: LineCounts | undefined;
+  #isCounting = false;
+  /** It is thrown once enough lines have been counted to say where its cause is. */
+  #refusal: Refusal | undefined;
 
   constructor(strict: boolean, scratch: Scratch) {
     this.#scratch = scratch;
@@ -47,13 +61,29 @@ export class TestReader implements Consumer {
   }
 
   write(chunk: Uint8Array): void {
-    this.#source.write(chunk);
+    try {
+      this.#source.write(chunk);
+    } catch (error) {
+      throw this.#firstError(error);
+    }
   }
 
   end(): Test {
-    this.#source.end();
-    this.#scanner.end();
-    if (!this.#complete()) throw this.#unfinished();
+    try {
+      this.#source.end();
+      this.#scanner.end();
+    } catch (error) {
+      throw this.#firstError(error);
+    }
+    if (this.#count === 0) throw this.#noNumbers();
+    if (!this.#refusal && !this.#complete()) {
+      this.#refusal = { error: this.#unfinished(), fault: 'too-few' };
+      this.#countLinesFrom(this.#count - 1, this.#lastLine);
+    }
+    if (this.#refusal) {
+      if (this.#isCounting) this.#lines?.endFile(this.#count);
+      throw this.#blamed(this.#refusal);
+    }
     this.#scanner.checkLastLine();
     const road = { t: this.#t, green: this.#green, offset: this.#offset, gaps: this.#gaps };
     return { road, warnings: this.#warnings.list };
@@ -61,10 +91,42 @@ export class TestReader implements Consumer {
 
   number(token: Token): void {
     const index = this.#count;
+    const shouldStartLine = index % 2 === 0 && index <= 2 * this.#n + 2;
+    const fitsLayout = token.startsLine === shouldStartLine;
+    // A number that starts a line too soon shows that the line before it is short.
+    const line = token.startsLine && !fitsLayout ? this.#lastLine : token.line;
+    if (index === 0) this.#firstLine = line;
+    if (!this.#refusal) this.#takeOrRefuse(token);
+    if (!fitsLayout || this.#refusal) this.#countLinesFrom(token.startsLine && fitsLayout ? index : index - 1, line);
+    if (!fitsLayout && !this.#refusal) this.#warnings.add('layout', token.startsLine ? { line, column: 1 } : token);
+    this.#lastLine = token.line;
+    this.#count++;
+
+    if (this.#isCounting && this.#lines) {
+      if (token.startsLine) this.#lines.endLine(index);
+      this.#isCounting = this.#lines.wantsMore(index);
+    }
+    if (this.#refusal && !this.#isCounting) throw this.#refusal.error;
+  }
+
+  #takeOrRefuse(token: Token): void {
+    this.#clues.note(token, this.#count);
+    if (this.#complete()) {
+      this.#refusal = { error: this.#surplus(token), fault: 'too-many' };
+      return;
+    }
+    try {
+      this.#take(token);
+    } catch (error) {
+      if (!(error instanceof InputError) || !['out-of-range', 'too-large'].includes(error.code)) throw error;
+      this.#refusal = { error, fault: 'range' };
+    }
+  }
+
+  #take(token: Token): void {
+    const index = this.#count;
     const { value } = token;
     const gap = index - 2 * this.#n - 2;
-    this.#clues.note(token, index);
-    if (this.#complete()) throw this.#surplus(token);
     if (index === 0) {
       this.#n = this.#within(token, 1, MAX_LIGHTS);
       if (value === 1) this.#warnings.add('single-light', token);
@@ -81,8 +143,27 @@ export class TestReader implements Consumer {
     } else {
       this.#offset[(index >> 1) - 1] = this.#within(token, 0, this.#t - 1);
     }
-    if (token.startsLine !== (index % 2 === 0 && gap <= 0)) this.#warnings.add('layout', token);
-    this.#count++;
+  }
+
+  /** Begins to count at the line that has the number `index`, unless an earlier line broke the layout. */
+  #countLinesFrom(index: number, line: number): void {
+    if (this.#lines) return;
+    this.#lines = new LineCounts({ row: Math.min(index >> 1, this.#n + 1), line }, this.#n, this.#firstLine);
+    this.#isCounting = true;
+  }
+
+  /** Whatever stops the counting of lines, the refusal came before it. */
+  #firstError(error: unknown): unknown {
+    return this.#refusal && error instanceof InputError ? this.#blamed(this.#refusal) : error;
+  }
+
+  /** The refusal, with its code, but moved to the line of the slip that caused it. */
+  #blamed({ error, fault }: Refusal): InputError {
+    const { title, cursor } = this.#scanner;
+    const slip = this.#lines?.slip(fault === 'too-few' && cursor.used ? cursor.line : undefined);
+    if (!slip) return error;
+    const column = slip.line === error.line ? (error.column ?? 1) : 1;
+    return new InputError(error.code, slip.message + this.#clues.advice('slip', title), { line: slip.line, column });
   }
 
   expected(): string {
@@ -99,7 +180,8 @@ export class TestReader implements Consumer {
   /** The first light and the first gap always go through `number`, which allocates for the rest. */
   skim(at: number, cursor: Cursor, previous: number): number {
     const gap = this.#count - 2 * this.#n - 2;
-    if (this.#count <= 2 || gap === 0) return at;
+    if (this.#count <= 2 || gap === 0 || this.#refusal) return at;
+    if (this.#isCounting && !cursor.used) return at; // so that `number` sees each line begin
     this.#skim.at = at;
     if (previous !== COMMA) this.#skimClean(gap, cursor);
     if (this.#skim.at === at) this.#skimLoose(gap, cursor, previous);
@@ -120,6 +202,7 @@ export class TestReader implements Consumer {
       skimRows(skim, lightRows(this.#green, this.#offset, this.#t, cursor.crlf));
       this.#count += 2 * (skim.row - light);
       cursor.line += skim.row - light;
+      if (skim.row > light) this.#lastLine = cursor.line - 1;
     }
   }
 
@@ -132,7 +215,9 @@ export class TestReader implements Consumer {
     const rows = gap > 0 ? gapRows(this.#gaps) : lightRows(this.#green, this.#offset, this.#t, false);
     const before = gap > 0 ? gap : this.#count - 2;
     skim.row = before;
-    skimNumbers(skim, rows, { blanks, anyLayout, watchThousands: !this.#clues.sawThousands }, cursor, previous);
+    const leeway = { blanks, anyLayout, oneLine: this.#isCounting, watchThousands: !this.#clues.sawThousands };
+    const lastLine = skimNumbers(skim, rows, leeway, cursor, previous);
+    if (skim.row > before) this.#lastLine = lastLine;
     this.#count += skim.row - before;
   }
 
@@ -167,15 +252,19 @@ export class TestReader implements Consumer {
     return new InputError('too-many-numbers', found + this.#clues.advice('too-many', this.#scanner.title), token);
   }
 
+  #noNumbers(): InputError {
+    const { title } = this.#scanner;
+    const wanted = 'A test starts with a line "n t".';
+    if (!title) return new InputError('empty', `the file is empty. ${wanted}`, { line: 1, column: 1 });
+    return new InputError('unexpected-text', `found ${excerpt(title.text)} and no line of numbers. ${wanted}`, title);
+  }
+
   #unfinished(): InputError {
     const { title, cursor } = this.#scanner;
-    if (this.#count === 0) {
-      const wanted = 'A test starts with a line "n t".';
-      if (!title) return new InputError('empty', `the file is empty. ${wanted}`, { line: 1, column: 1 });
-      return new InputError('unexpected-text', `found ${excerpt(title.text)} and no line of numbers. ${wanted}`, title);
-    }
     const message = `the file ends after ${grouped(this.#count)} of the ${this.#needed()}; expected ${this.expected()}.`;
-    const place = { line: cursor.line, column: cursor.column + 1 };
+    const place = cursor.used
+      ? { line: cursor.line, column: cursor.column + 1 }
+      : { line: this.#lastLine + 1, column: 1 };
     return new InputError('too-few-numbers', message + this.#clues.advice('too-few', title), place);
   }
 

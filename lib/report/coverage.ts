@@ -5,6 +5,13 @@ import { shellWord } from '../text/quoting.ts';
 import { html, type Markup } from './markup.ts';
 import { tableOf } from './shell.ts';
 
+export interface BatchCoverage extends Coverage {
+  /** The batch's, as it was typed. */
+  path: string;
+  /** Why `generate --tests` would refuse the batch, if it would. */
+  objection?: string;
+}
+
 export function rangesInWords(ranges: Coverage['ranges']): [name: string, span: string][] {
   return Object.entries(ranges).flatMap(([name, range]) => {
     if (!range) return [];
@@ -23,19 +30,22 @@ export function fillersOf({ gaps }: Coverage): Set<string> {
   return new Set(gaps.map(({ filledBy }) => filledBy));
 }
 
-/** A sentence that ends in the command which closes the gaps of the batch at `path`. */
-export function howToClose(coverage: Coverage, path: string): [sentence: string, command: string] {
+/** A sentence that ends in the command which closes the gaps of a batch. */
+export function howToClose(coverage: BatchCoverage): [sentence: string, command: string] {
+  const { path, objection } = coverage;
+  const when =
+    objection === undefined ? 'This writes' : `First mend the bad tests. ${objection} After that, this writes`;
   const added = counted(fillersOf(coverage).size, 'test');
   const beside = join(path, '..', `${parse(resolve(path)).name}-stronger`);
   return [
-    `This writes your tests to a new folder, with the ${added} of ours that close these gaps:`,
+    `${when} your tests to a new folder, with the ${added} of ours that close these gaps:`,
     `late-for-work generate ${shellWord(beside)} --tests ${shellWord(path)}`,
   ];
 }
 
-export function coverageSection(coverage: Coverage, path: string): Markup {
+export function coverageSection(coverage: BatchCoverage): Markup {
   const { ranges, gaps, duplicates } = coverage;
-  const [sentence, command] = howToClose(coverage, path);
+  const [sentence, command] = howToClose(coverage);
   const untried = gaps.map(({ lacks, filledBy }) => [lacks, filledBy]);
   return html`<h2 id="coverage">Coverage</h2>
 ${tableOf('Ranges', ['Number', 'In the valid tests'], rangesInWords(ranges))}

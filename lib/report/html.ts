@@ -1,12 +1,11 @@
-import type { Coverage } from '../grading/coverage/coverage.ts';
 import { fileOf, folderOf } from '../grading/names/family.ts';
 import { SUSPICIOUS } from '../grading/skipped.ts';
 import { counted, grouped } from '../text/counts.ts';
 import { groupBy } from '../values/lists.ts';
-import { coverageSection } from './coverage.ts';
+import { type BatchCoverage, coverageSection } from './coverage.ts';
 import { html, type Markup } from './markup.ts';
 import { inNaturalOrder } from './row.ts';
-import { type Section, sectionsOf, skippedSections } from './sections.ts';
+import { formatSections, harmlessSection, type Section, sectionsOf, suspiciousSections } from './sections.ts';
 import { figures, pageOf, scrolling, utc } from './shell.ts';
 import type { Missing, Report } from './tally.ts';
 
@@ -16,8 +15,7 @@ export interface Lead {
   sections: Section[];
   /** How a user's program did. */
   program?: { name: string; headline: string; counts: [name: string, count: number][]; caveat?: string };
-  /** With the path of the batch, as it was typed. */
-  coverage?: Coverage & { path: string };
+  coverage?: BatchCoverage;
 }
 
 const VERDICTS = ['tests', 'match', 'solved', 'mismatch', 'invalid'] as const;
@@ -28,16 +26,23 @@ const MENDING = ['failed', 'changed', 'repaired'] as const;
 export function reportPage(report: Report, lead?: Lead): string {
   const { counts, complete, dryRun, prefix, missing } = report;
   const { program, coverage } = lead ?? {};
-  const all = [...(lead?.sections ?? []), ...sectionsOf(report), ...skippedSections(report)];
+  const all = [
+    ...(lead?.sections ?? []),
+    ...sectionsOf(report),
+    ...suspiciousSections(report),
+    ...formatSections(report),
+    harmlessSection(report),
+  ];
   const sections = all.filter(({ total }) => total > 0);
   const alerts = sections.flatMap(({ id, alert }) => (alert ? [html`<li><a href="#${id}">${alert}</a></li>`] : []));
   if (!complete) alerts.unshift(html`<li><a href="#missing">The run is incomplete</a></li>`);
   const aboutAnswers = report.warnings.filter(({ code }) => !(code in SUSPICIOUS));
 
+  const alerting = sections.filter(({ alert }) => alert);
   let concern: string | undefined;
-  if (!complete || sections.some(({ alert, ofFiles }) => alert && !ofFiles)) concern = 'Needs attention';
+  if (!complete || alerting.some((each) => !each.concern)) concern = 'Needs attention';
   else if (counts.tests === 0) concern = 'No test was found';
-  else if (alerts.length > 0) concern = 'Some files were not graded';
+  else if (alerting.length > 0) concern = alerting[0].concern;
   else if (aboutAnswers.length > 0) concern = 'Check the expected answers';
   else if (coverage && coverage.gaps.length > 0) concern = 'Nothing failed, but the tests leave gaps';
 
@@ -53,7 +58,7 @@ ${figures(shown.map((name) => [name, counts[name]]))}
 ${aboutAnswers.map(({ message }) => html`<p><strong>${message}</strong></p>`)}
 ${!complete && html`<h2 id="missing">Missing from this run</h2><ul>${missing.map(missingItem)}</ul>`}
 ${sections.map(section)}
-${coverage && coverageSection(coverage, coverage.path)}`,
+${coverage && coverageSection(coverage)}`,
   );
 }
 
@@ -68,7 +73,7 @@ function section({ id, title, ofFiles, total, advice, columns, items, cells }: S
     return html`<tbody>${heading}\n${rows}</tbody>`;
   });
   return html`<h2 id="${id}">${title} (${grouped(total)})</h2>
-<p>${advice}${total > items.length && ` These are the first ${grouped(items.length)}; the CSV report has them all.`}</p>
+<p>${advice}${total > items.length && ` These are the first ${grouped(items.length)}; the CSV report has every test.`}</p>
 ${scrolling(title, [ofFiles ? 'File' : 'Test', ...columns], bodies)}
 `;
 }

@@ -3,7 +3,7 @@ import { counted, grouped } from '../text/counts.ts';
 import type { Lead } from './html.ts';
 import { UNMEASURED } from './program-record.ts';
 import type { ProgramRun, Row } from './row.ts';
-import type { Section } from './sections.ts';
+import { listOf, type Section } from './sections.ts';
 
 const PROGRAM_VERDICTS: ProgramRun['verdict'][] = ['AC', 'WA', 'TLE', 'MLE', 'RE'];
 
@@ -39,13 +39,7 @@ function programSection(rejected: Row[]): Section {
 
 function pendingSection(pending: string[]): Section {
   return {
-    id: 'pending',
-    title: 'Pending',
+    ...listOf(pending, 'pending', 'Pending', 'If they were not just uploaded, run "late-for-work regrade".'),
     alert: `${counted(pending.length, 'test')} without a current result`,
-    total: pending.length,
-    advice: 'If the upload was not just now, run "late-for-work regrade".',
-    columns: [],
-    items: pending.slice(0, LIST_LIMIT).map((input) => ({ input })),
-    cells: () => [],
   };
 }

@@ -43,6 +43,8 @@ export interface Row {
   verdict: Verdict | 'failed' | 'skipped';
   answer?: number;
   expected?: string;
+  /** For a mismatch, the file that holds the expected answer. */
+  answerFile?: string;
   /** Why it is invalid, failed or mismatched. */
   message?: string;
   warnings?: string[];
@@ -58,6 +60,7 @@ export function rowOf({ input, verdict, answer, expected, error, warnings, share
     verdict,
     answer,
     expected: expected?.text,
+    answerFile: verdict === 'mismatch' ? expected?.key : undefined,
     message: error?.message ?? expected?.problem,
     warnings: warnings?.length ? warnings.map(({ code }) => code) : undefined,
     sharesAnswerWith,

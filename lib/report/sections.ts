@@ -1,4 +1,6 @@
+import { fileOf, folderOf } from '../grading/names/family.ts';
 import { isSuspicious, LIST_LIMIT, type Reason, SUSPICIONS, type Suspicion } from '../grading/skipped.ts';
+import { DEVIATIONS } from '../input/deviations.ts';
 import { counted, grouped } from '../text/counts.ts';
 import type { Grade, Row } from './row.ts';
 import type { Report } from './tally.ts';
@@ -13,8 +15,10 @@ export interface Section {
   title: string;
   /** How the headline names these, if they need attention. */
   alert?: string;
-  /** It lists skipped files. They may be a mistake, but nothing has failed. */
+  /** It lists files, and not tests. */
   ofFiles?: boolean;
+  /** The page's headline, if its alert is the gravest. Without one, something has failed. */
+  concern?: string;
   total: number;
   advice: string;
   columns: string[];
@@ -22,34 +26,47 @@ export interface Section {
   cells(item: Item): (string | number | undefined)[];
 }
 
+const CHANGES = {
+  columns: ['Before', 'After'],
+  cells: ({ before, after }: Report['changed'][number]): string[] => [gradeInWords(before), gradeInWords(after)],
+};
+
+function gradeInWords({ answer, verdict }: Grade): string {
+  return `${answer ?? 'no answer'} (${verdict ?? 'no result'})`;
+}
+
+export function changedSection(items: Report['changed'], total: number, mended = 'They have been replaced.'): Section {
+  return {
+    ...CHANGES,
+    id: 'changed',
+    title: 'Changed answers',
+    alert: `${counted(total, 'test')} changed answer or verdict`,
+    total,
+    advice: `What was stored was different. ${mended} Judge again whatever was judged against the old ones.`,
+    items,
+  };
+}
+
 /** Most urgent first. */
 export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
-  const grade = ({ answer, verdict }: Grade): string => `${answer ?? 'no answer'} (${verdict ?? 'no result'})`;
-  const changes = {
-    columns: ['Before', 'After'],
-    cells: ({ before, after }: Report['changed'][number]): string[] => [grade(before), grade(after)],
-  };
   const reasons = { columns: ['Why'], cells: ({ message }: Row) => [message] };
   const mended = dryRun ? 'A real run will mend them.' : 'They have been mended.';
   return [
-    {
-      ...changes,
-      id: 'changed',
-      title: 'Changed answers',
-      alert: `${counted(counts.changed, 'test')} changed answer or verdict`,
-      total: counts.changed,
-      advice: `What was stored was different. ${mended} Judge again whatever was judged against the old ones.`,
-      items: lists.changed,
-    },
+    changedSection(lists.changed, counts.changed, mended),
     {
       id: 'mismatches',
       title: 'Mismatches',
       alert: `${counted(counts.mismatch, 'test')} did not match the expected answer`,
       total: counts.mismatch,
-      advice: 'The expected answer beside the test is not ours. Correct it, or the test.',
-      columns: ['Our answer', 'Expected', 'Note'],
+      advice: 'The expected answer is not ours. Correct its file, or the test.',
+      columns: ['Our answer', 'Expected', 'Answer file', 'Note'],
       items: lists.mismatches,
-      cells: ({ answer, expected, message }: Row) => [answer, expected, message],
+      cells: ({ input, answer, expected, answerFile, message }: Row) => [
+        answer,
+        expected,
+        beside(input, answerFile),
+        message,
+      ],
     },
     {
       ...reasons,
@@ -81,7 +98,7 @@ export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
       cells: ({ sharesAnswerWith }: Row) => [sharesAnswerWith?.join(', ')],
     },
     {
-      ...changes,
+      ...CHANGES,
       id: 'repaired',
       title: 'Missing outputs',
       total: counts.repaired,
@@ -89,6 +106,27 @@ export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
       items: lists.repaired,
     },
   ];
+}
+
+/** A file's name, without its folder if that is the test's own. */
+function beside(test: string, file?: string): string | undefined {
+  return file !== undefined && folderOf(file) === folderOf(test) ? fileOf(file) : file;
+}
+
+/** One for each way in which tests differ from the contest format. */
+export function formatSections({ formatWarnings }: Report): Section[] {
+  return formatWarnings.map(({ code, count, tests }) => ({
+    ...listOf(tests, code, `Warning ${code}`, DEVIATIONS[code]),
+    total: count,
+    alert: `Warning ${code}, in ${counted(count, 'test')}`,
+    concern: 'Some tests are not in the contest format',
+  }));
+}
+
+/** A section of nothing but names. */
+export function listOf(names: string[], id: string, title: string, advice: string): Section {
+  const items = names.slice(0, LIST_LIMIT).map((input) => ({ input }));
+  return { id, title, advice, total: names.length, columns: [], items, cells: () => [] };
 }
 
 /** A phrase for each kind of finding that needs attention. */
@@ -114,12 +152,8 @@ const HARMLESS: Record<Exclude<Reason, Suspicion>, string> = {
   ignored: "It is hidden, or is a tool's own copy.",
 };
 
-/** Every file that was not graded: first those that may be a mistake, and then the rest. */
-export function skippedSections(report: Report): Section[] {
-  return [...suspiciousSections(report), harmlessSection(report)];
-}
-
-function harmlessSection({ skipped, counts }: Report): Section {
+/** The skipped files that need nothing. */
+export function harmlessSection({ skipped, counts }: Report): Section {
   const reasons = new Map(skipped.filter((file) => !isSuspicious(file)).map(({ name, reason }) => [name, reason]));
   const unlisted = counts.skipped - skipped.length;
   const cap = `The list of skipped files is full, and leaves out ${grouped(unlisted)}. Grade a part of the batch to see them.`;
@@ -135,14 +169,15 @@ function harmlessSection({ skipped, counts }: Report): Section {
   };
 }
 
-function suspiciousSections({ skipped, warnings }: Report): Section[] {
+/** The skipped files that may be a mistake. */
+export function suspiciousSections({ skipped, warnings }: Report): Section[] {
   return SUSPICIONS.map((id) => {
-    const items = skipped.filter(({ reason }) => reason === id).map(({ name }) => ({ input: name }));
+    const names = skipped.filter(({ reason }) => reason === id).map(({ name }) => name);
     const capped = skipped[LIST_LIMIT - 1]?.reason === id;
     const title = SKIPPED_TITLES[id];
     const message = warnings.find(({ code }) => code === id)?.message;
     const advice = `${message}${capped ? ' The list is full, so there may be more.' : ''}`;
-    const alert = `${title}: ${grouped(items.length)}${capped ? ' or more' : ''}`;
-    return { id, title, alert, ofFiles: true, total: items.length, advice, columns: [], items, cells: () => [] };
+    const alert = `${title}: ${grouped(names.length)}${capped ? ' or more' : ''}`;
+    return { ...listOf(names, id, title, advice), alert, ofFiles: true, concern: 'Some files were not graded' };
   });
 }

@@ -19,7 +19,9 @@ pre { margin: 0.5rem 0; padding: 0.6rem; white-space: pre-wrap; overflow-wrap: a
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.3rem 0.6rem; text-align: left; vertical-align: top; border-bottom: 1px solid var(--rule); }
 td, tbody th { max-width: 36rem; overflow-wrap: break-word; }
-tbody th[scope="rowgroup"] { background: var(--panel); }
+/* A long name wraps, and leaves the next column in sight. */
+td:first-child, tbody th[scope="row"] { min-width: 6rem; max-width: min(36rem, 40vw); overflow-wrap: anywhere; }
+tbody th[scope="rowgroup"] { overflow-wrap: anywhere; background: var(--panel); }
 .failed { padding: 0.1rem 0.3rem; font-weight: 600; background: var(--pale-red); border-radius: 3px; }
 .programs td:not(:first-child, :last-child), .tests td:nth-child(2) { white-space: nowrap; }
 .programs td:last-child, .tests td:last-child { min-width: 20rem; }

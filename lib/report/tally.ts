@@ -1,6 +1,7 @@
 import { BatchWarnings, type Store } from '../grading/batch-warnings.ts';
 import { allLeftovers, type Leftovers, LIST_LIMIT, leftovers } from '../grading/skipped.ts';
 import type { Counts, Summary } from '../grading/summary.ts';
+import { DEVIATIONS, type Deviation } from '../input/deviations.ts';
 import type { Change, Row } from './row.ts';
 
 type ChangedTest = { input: string } & Omit<Change, 'kind'>;
@@ -16,6 +17,13 @@ export interface Missing {
   after?: string;
 }
 
+/** The tests that differ from the contest format in one way. */
+export interface FormatWarning {
+  code: Deviation;
+  count: number;
+  tests: string[];
+}
+
 interface Findings extends Summary {
   counts: Counts & Record<'changed' | 'repaired' | 'failed' | 'sharedAnswers', number>;
   changed: ChangedTest[];
@@ -24,6 +32,7 @@ interface Findings extends Summary {
   invalid: Row[];
   failures: Row[];
   sharedAnswers: Row[];
+  formatWarnings: FormatWarning[];
 }
 
 export interface Report extends Findings {
@@ -65,6 +74,7 @@ export class Tally {
     invalid: [],
     failures: [],
     sharedAnswers: [],
+    formatWarnings: [],
   };
 
   constructor(store: Store) {
@@ -93,10 +103,22 @@ export class Tally {
       counts.sharedAnswers++;
       keep(sharedAnswers, row);
     }
+    for (const code of row.warnings ?? []) if (code in DEVIATIONS) this.#addFormatWarning(code as Deviation, row.input);
     if (change) {
       counts[change.kind]++;
       keep(this.#findings[change.kind], { input: row.input, before: change.before, after: change.after });
     }
+  }
+
+  #addFormatWarning(code: Deviation, test: string): void {
+    const { formatWarnings } = this.#findings;
+    let warning = formatWarnings.find((each) => each.code === code);
+    if (!warning) {
+      warning = { code, count: 0, tests: [] };
+      formatWarnings.push(warning);
+    }
+    warning.count++;
+    keep(warning.tests, test);
   }
 }
 

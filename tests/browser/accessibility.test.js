@@ -10,6 +10,7 @@ const stack = usePage();
 const newFolder = useFolders();
 
 const BATCH = {
+  [`batch/${'long'.repeat(40)}.in`]: '2 10\n',
   'batch/1.in': ELEVEN,
   'batch/1.ans': '11\n',
   'batch/2.in': THREE,
@@ -38,7 +39,7 @@ const PAGES = {
     await sees('#answer', '11 s');
   },
   "grade's report": () => openWritten(['grade', 'batch', '--coverage', '--report']),
-  "a class's report": () => async () => {
+  "a class's report": async () => {
     await openWritten(['judge', '--class', 'class', 'batch', '--report']);
     for (const fold of await page.locator('summary').all()) await fold.click();
   },
@@ -73,6 +74,8 @@ describe.each(Object.keys(PAGES))('%s', (name) => {
       const faults = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(' ')}`);
       expect(faults, colorScheme).toEqual([]);
       expect(passes.map(({ id }) => id)).toContain('color-contrast');
+      const secondColumns = await page.locator('main .scroll:visible thead th:nth-child(2)').all();
+      for (const title of secondColumns) expect((await title.boundingBox()).x).toBeLessThan(width - 80);
       expect(await brokenWords()).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { suite } from '../../lib/suite/suite.ts';
 import { textOfKind } from '../support/texts.js';
-import { page, sees, solveText, usePage } from './page.js';
+import { page, sees, solveText, typeInto, usePage } from './page.js';
 
 usePage();
 
@@ -81,11 +81,39 @@ test('a long road can be dragged along, and jumped through from stop to stop', a
   await page.mouse.move(x, y + 3 * 42, { steps: 4 });
   await page.mouse.up();
   await expect.poll(() => page.inputValue('#light-number')).toBe('4');
-  await page.fill('#light-number', '1');
+  await typeInto('#light-number', '1');
   for (const [i, row] of (await page.locator('#stop-rows tr').all()).slice(0, 2).entries()) {
     const [light, , wait] = await row.locator('td').allTextContents();
     await page.click('#next-stop');
     await sees('#stop-place', new RegExp(`^Stop ${i + 1} of \\d+: ${wait} at ${light.toLowerCase()}$`));
     await sees('#diagram .best .label', wait);
+  }
+});
+
+test('after a move along the road, no stop is named, and the buttons skip none', async () => {
+  await solveText(textOfKind('all-red', 100)); // it stops at every light but the first
+  for (const [button, light] of [
+    ['#previous-stop', 29],
+    ['#next-stop', 30],
+  ]) {
+    await typeInto('#light-number', '30');
+    await sees('#stop-place', /^99 stops$/);
+    expect(await page.locator('.chosen').count()).toBe(0);
+    await page.click(button);
+    await sees('#stop-place', new RegExp(`at light ${light}$`));
+    await sees('#stop-rows [aria-current="true"] button', `Light ${light}`);
+    expect(await page.locator('.chosen').count()).toBe(1);
+  }
+});
+
+test("on a long cycle, pointing at a stop's dot reads red", async () => {
+  await solveText(textOfKind('all-red', 100));
+  await page.locator('#diagram').scrollIntoViewIfNeeded();
+  for (const dot of await page.locator('#diagram .best circle:not(.pass)').all()) {
+    const { x, y, width, height } = await dot.boundingBox();
+    await page.mouse.move(x + 2, y + height / 2);
+    await sees('#readout', 'red for 999,999,999 s more');
+    await page.mouse.move(x + width - 2, y + height / 2);
+    await sees('#readout', 'red for 999,999,999 s more');
   }
 });

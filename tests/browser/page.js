@@ -1,6 +1,8 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
-import { launchChromium } from '../../scripts/chromium.ts';
+import { launchChromium, launchFirefox } from '../../scripts/browsers.ts';
 import { useStack } from '../support/stack.js';
+
+export const IS_FIREFOX = process.env.TEST_BROWSER === 'firefox';
 
 /** The tab of the test that is running, which opens on the local cloud's page, and every address that it has asked for. */
 export let page;
@@ -11,7 +13,7 @@ export function usePage() {
   let browser;
   let faults;
   beforeAll(async () => {
-    browser = await launchChromium();
+    browser = await (IS_FIREFOX ? launchFirefox() : launchChromium());
   });
   afterAll(() => browser.close());
   beforeEach(async () => {
@@ -40,6 +42,11 @@ export const sees = (selector, text) =>
     .toMatch(text);
 export const solveText = (text) =>
   page.fill('#text', text).then(() => page.evaluate(() => new Promise(requestAnimationFrame)));
+/** `fill` leaves a number field's old digits in Firefox. */
+export async function typeInto(selector, text) {
+  await page.locator(selector).press('ControlOrMeta+A');
+  await page.keyboard.type(text, { delay: 30 });
+}
 export const openFile = (name, content) =>
   page.setInputFiles('#file', { name, mimeType: '', buffer: Buffer.from(content) });
 export const seconds = (value) => `${value.toLocaleString('en')} s`;

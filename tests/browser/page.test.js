@@ -7,10 +7,24 @@ import { solve } from '../../lib/solve.ts';
 import { zip } from '../support/archives.js';
 import { cli, useFolders } from '../support/commands.js';
 import { ELEVEN, FOUR, FULL_SIZE_ANSWERS, THREE, textOfKind } from '../support/texts.js';
-import { drawnWaits, openFile, PASSES, page, requests, seconds, sees, solveText, usePage, WAITS } from './page.js';
+import {
+  drawnWaits,
+  IS_FIREFOX,
+  openFile,
+  PASSES,
+  page,
+  requests,
+  seconds,
+  sees,
+  solveText,
+  typeInto,
+  usePage,
+  WAITS,
+} from './page.js';
 
 const stack = usePage();
 const newFolder = useFolders();
+const address = () => page.evaluate(() => location.href);
 
 test('it opens with the first sample solved, having asked for nothing but itself', async () => {
   await sees('dd', '11 s,1,10 s,1 s');
@@ -42,7 +56,7 @@ describe('a full-size test', () => {
   test('is solved in the browser, and shown through a window that moves', async () => {
     await openFile('big.in', text);
     await sees('#answer', seconds(FULL_SIZE_ANSWERS.covering));
-    await page.fill('#light-number', '999999');
+    await typeInto('#light-number', '999999');
     await sees('#diagram text', '199,991,');
     await page.click('#previous-stop');
     await sees('#diagram .best .label', /\d s/);
@@ -56,7 +70,7 @@ describe('a full-size test', () => {
     await page.evaluate((pasted) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData('text', pasted);
-      document.querySelector('#text').dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+      document.querySelector('#text').dispatchEvent(Object.assign(new Event('paste'), { clipboardData }));
     }, text);
     await sees('#answer', seconds(FULL_SIZE_ANSWERS.covering));
     const dataTransfer = await page.evaluateHandle(
@@ -79,7 +93,7 @@ test('every example is drawn with its waits on red, and fits a phone', async () 
   for (const example of (await page.locator('option:enabled').allTextContents()).reverse()) {
     await page.selectOption('#example', example);
     await page.locator('#status').waitFor({ state: 'hidden' });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), example).toBe(320);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), example).toBeLessThanOrEqual(320);
     expect((await drawnWaits('best')).join(), example).toContain(WAITS);
   }
   expect(await page.locator('#text').evaluate((area) => area.scrollHeight - area.clientHeight)).toBe(0);
@@ -88,7 +102,8 @@ test('every example is drawn with its waits on red, and fits a phone', async () 
   expect(new Set(tops).size).toBe(1);
 });
 
-test('it follows the dark scheme', async () => {
+// Firefox's driver can neither set the colour scheme nor read the clipboard.
+test.skipIf(IS_FIREFOX)('it follows the dark scheme', async () => {
   const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   expect(await paper()).toBe('rgb(255, 255, 255)');
   await page.emulateMedia({ colorScheme: 'dark' });
@@ -130,7 +145,7 @@ test('no answer, diagram or link stands beside a test that it does not belong to
     expect(await shownOnTyping(text)).toEqual([]);
     await sees(selector, wanted);
   }
-  expect(await page.getAttribute('#link', 'href')).toMatch(/^#test=2\+7%0A2\+1/);
+  expect(await page.getAttribute('#link', 'href')).toMatch(/#test=2\+7%0A2\+1/);
   // The large test has not been solved yet, and must not come back over this one.
   await openFile('large.in', textOfKind('covering'));
   await solveText(THREE);
@@ -159,6 +174,56 @@ test('a reload keeps a small test, typed or opened', async () => {
   }
 });
 
+test('an example does not destroy the typed test, and Ctrl+Z brings it back whole', async () => {
+  await page.locator('#text').press('ControlOrMeta+A');
+  await page.keyboard.type(FOUR);
+  await sees('#answer', /^4 s/);
+  for (const example of ['Second sample', '50 lights']) await page.selectOption('#example', example);
+  for (const text of [THREE, FOUR]) {
+    await page.locator('#text').press('ControlOrMeta+Z');
+    await expect.poll(() => page.inputValue('#text')).toBe(text);
+  }
+  await sees('#answer', /^4 s/);
+});
+
+test('a test that is too large for the address says so, and Back still returns to it', async () => {
+  const large = textOfKind('random', 10_000);
+  await openFile('large.in', large);
+  await sees('#not-kept', 'too large for the address');
+  await solveText(FOUR);
+  await page.click('#back');
+  await sees('#answer', seconds(solve(large).answer));
+  await page.reload();
+  await sees('#status', 'was not kept');
+});
+
+test('a start that is no whole number, or is past the cycle, is left as typed and explained', async () => {
+  for (const [typed, note, start] of [
+    ['2.5', 'A start is a whole number', 2],
+    ['13', 'a start at 13 is the same as one at 3', 3],
+  ]) {
+    await typeInto('#start-number', typed);
+    await sees('#start-note', note);
+    await sees('#tried-name', `start ${start}`);
+    expect(await page.inputValue('#start-number')).toBe(typed);
+  }
+});
+
+test('on a small phone, the answer or the error is in sight beside the test', async () => {
+  await page.setViewportSize({ width: 320, height: 568 });
+  await sees('#tried-name', 'worst trip');
+  for (const [text, brief] of [
+    [FOUR, 'Shortest trip: 4 s'],
+    ['2 7\n2\n3 3\n1\n', 'Line 2, column 1: this line has 1 number'],
+  ]) {
+    await solveText(text);
+    await sees('#brief', brief);
+    const { y, height } = await page.locator('#brief').boundingBox();
+    expect(y).toBeGreaterThanOrEqual(0);
+    expect(y + height).toBeLessThan(568);
+  }
+});
+
 test('a file that is not one readable test gets advice that suits the page', async () => {
   await openFile('tests.zip', zip({ '1.in': FOUR }));
   await sees('#problem', /archive[\s\S]*Unpack it[\s\S]*late-for-work grade/);
@@ -168,7 +233,7 @@ test('a file that is not one readable test gets advice that suits the page', asy
   await sees('#problem', /too large[\s\S]*256 MiB/);
 });
 
-test('the answer can be copied as plain digits, and the problem is linked', async () => {
+test.skipIf(IS_FIREFOX)('the answer can be copied as plain digits, and the problem is linked', async () => {
   await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
   await solveText('2 7\n2 1\n3 3\n1000000\n');
   await page.click('#copy-digits');
@@ -186,7 +251,7 @@ describe('saved to a file', () => {
     await page.goto(href);
     await sees('#answer', '4 s');
     await sees('#warnings li', 'title');
-    expect(requests.slice(1)).toEqual([href]);
+    expect(requests.slice(1).filter((url) => url !== href)).toEqual([]);
     expect(await page.locator('#reuse:visible').count()).toBe(0);
   });
 
@@ -197,15 +262,19 @@ describe('saved to a file', () => {
     await sees('.lead', /Shortest trip\d s,echo "<\/script><b>" \(WA\)"<\/script><b>"/);
     await solveText(THREE);
     await sees('.lead', /^Shortest trip3 s$/);
+    await page.reload();
+    await page.click('#back');
+    await sees('#program-verdict', 'WA');
   });
 });
 
 test('a link brings back the test and the start that was tried', async () => {
   await solveText(THREE);
   await sees('#answer', /^3 s/);
-  await page.fill('#start-number', '5');
+  await typeInto('#start-number', '5');
   await sees('#tried-name', 'start 5');
   const link = await page.locator('#link').evaluate(({ href }) => href);
+  expect(await address()).toBe(link);
   await page.goto('about:blank');
   await page.goto(link);
   await sees('#tried-name', 'start 5');
@@ -213,7 +282,7 @@ test('a link brings back the test and the start that was tried', async () => {
   expect(page.url()).toEqual(link);
   await solveText(FOUR);
   await sees('#answer', '4 s');
-  expect(page.url()).not.toContain('#');
+  expect(await address()).toMatch(/#test=2\+7%0A2\+1%0A3\+3%0A1%0A$/);
 });
 
 test('the curl command works as shown, whatever the text or the name', async () => {

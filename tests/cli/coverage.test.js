@@ -53,6 +53,13 @@ test('the table and the report page say so too', async () => {
   expect(filesIn(cwd)['r.html']).toMatch(/Coverage[\s\S]*117-max-gaps[\s\S]*Duplicates \(1\)/);
 });
 
+test('the command that closes the gaps is said to wait for the bad tests, on the screen and on the page', async () => {
+  const cwd = newFolder({ 'b/1.in': '2 7\n2 1\n3 3\n1\n', 'b/2.in': '2 7\n' });
+  const { stdout } = await cli(['grade', 'b', '--coverage', '--report', 'r.html'], { cwd });
+  for (const text of [stdout, filesIn(cwd)['r.html']])
+    expect(text).toMatch(/First mend the bad tests.*2\.in.*After that/s);
+});
+
 test('the command that closes the gaps writes beside the batch, wherever it is run', async () => {
   const { stdout } = await cli(['grade', '.', '--coverage'], { cwd: join(newFolder(BATCH), 'b') });
   expect(stdout).toContain(`late-for-work generate ${shellWord(join('..', 'b-stronger'))} --tests .`);

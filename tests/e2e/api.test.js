@@ -141,6 +141,16 @@ test('health, HEAD and preflight requests are answered, all without touching AWS
   expect(stack.calls).toEqual([]);
 });
 
+test.each(['/solve/', '//solve'])('%s is taken for /solve', async (path) => {
+  expect((await call(path, { method: 'POST', body: ELEVEN })).body.answer).toBe(11);
+});
+
+test.each([0, 2])('JSON that was encoded twice, with an indent of %i, is told so', async (indent) => {
+  const body = JSON.stringify(JSON.stringify({ t: 7, lights: [], gaps: [] }, null, indent));
+  const problem = (await call('/solve', { method: 'POST', body })).body;
+  expect(problem).toMatchObject({ code: 'bad-json', detail: expect.stringContaining('encoded twice') });
+});
+
 test('each request is logged as one line of JSON, with its caller and its error, but not its test', async () => {
   await call('/solve', { method: 'POST', body: '2 7\nsecret\n', headers: { 'user-agent': 'logged "agent"' } });
   const { line } = await until(() => stack.logs.find((each) => each.line.includes('logged')));

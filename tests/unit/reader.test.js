@@ -94,8 +94,8 @@ test.each([
   ['5 10\n4 2\n7 3\n3', 'too-few-numbers', 4, 2, /after 7 of the 16 numbers.*offset of light 3.*cut off/],
   ['4000000 10\n4 2\n', 'too-few-numbers', 3, 1, /of the 12,000,001 numbers/],
   [`${ELEVEN}11\n`, 'too-many-numbers', 8, 1, /"11" after the 16 numbers/],
-  [`1\n${ELEVEN}`, 'out-of-range', 2, 3, /count of tests/],
-  ['1\n3 2\n1 0\n1 0\n1 0\n0 0\n', 'too-many-numbers', 3, 3, /count of tests/],
+  [`1\n${ELEVEN}`, 'out-of-range', 1, 1, /count of tests/],
+  ['1\n3 2\n1 0\n1 0\n1 0\n0 0\n', 'too-many-numbers', 1, 1, /count of tests/],
   [ELEVEN.replaceAll('\n', ''), 'too-few-numbers', 1, 27, /--data-binary/],
   [textOfKind('random', 5).replaceAll('\n', ''), 'out-of-range', 1, 3, /--data-binary/],
   ['2 1,000\n1 0\n1 0\n5\n', 'out-of-range', 1, 3, /thousands separators/],
@@ -123,6 +123,71 @@ test.each([
   ['4000001 10\n', 'too-large', 1, 1, /limit of 4,000,000 lights/],
 ])('$1 at line $2, column $3, is refused with the message $4', async (input, code, line, column, message) => {
   expect(await underAnyChunking(input)).toEqual({ code, line, column, message: expect.stringMatching(message) });
+});
+
+describe('one slip in a valid test is blamed on its line', () => {
+  const SAVED = {
+    clean: (lines) => [lines.map((line) => line.join(' ')), '\n'],
+    'tabs and CRLF': (lines) => [lines.map((line) => line.join('\t')), '\r\n'],
+    'blank lines': (lines) => [lines.map((line) => line.join(' ')), '\n\n'],
+  };
+  const linesOf = (text) =>
+    text
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' '));
+
+  test.each(Object.keys(SAVED))('in a file that is saved with %s', async (form) => {
+    const random = seeded(5);
+    for (let round = 0; round < 600; round++) {
+      const n = 2 + random(round % 2 ? 4 : 60);
+      const lines = linesOf(textOfKind(['random', 'tiny-cycle', 'all-red'][round % 3], n, round));
+      const row = random(3) ? random(lines.length) : [0, n + 1][random(2)];
+      const needs = lines[row].length;
+      const slip = ['missing', 'extra', 'n'][random(3)];
+      const wrongN = [n - 1, n + 1, 10 * n, 1 + random(2 * n)][random(4)];
+      if (slip === 'n' && wrongN === n) continue;
+      if (slip === 'n') lines[0][0] = wrongN;
+      if (slip === 'missing') lines[row].splice(random(needs), 1);
+      if (slip === 'extra') lines[row].splice(random(needs + 1), 0, [0, 1, 5, 999_999_999][random(4)]);
+
+      const [texts, ending] = SAVED[form](lines);
+      const error = await underAnyChunking(texts.join(ending) + ending, {}, random);
+      const lineOf = (at) => 1 + at * (form === 'blank lines' ? 2 : 1);
+      const has = lines[row].length;
+      const about = `${slip} in ${JSON.stringify(texts)}`;
+      if (slip === 'n')
+        expect(error.message, about).toMatch(`Line 1, column 1: n is ${wrongN}, but the file has ${n} lights`);
+      else if (has === 0) expect(error.line, about).toBe(lineOf(row - 1) + 1);
+      else
+        expect(error.message, about).toMatch(
+          new RegExp(`^Line ${lineOf(row)}, .* has ${has} numbers?, but needs ${needs}:`),
+        );
+    }
+  });
+
+  test('at full size, and under strict', () => {
+    const lines = textOfKind('random').split('\n');
+    const spoilt = (row, text) => lines.with(row, text).join('\n');
+    const short = spoilt(100_000, '7');
+    expect(() => solve(short)).toThrow(/^Line 100001, .* has 1 number, but needs 2: .* light 100,000.$/);
+    expect(() => solve(short, { strict: true })).toThrow(/^Line 100001, /);
+    expect(() => solve(spoilt(0, '20000 1000000000'))).toThrow('n is 20,000, but the file has 200,000 lights');
+  });
+
+  test('and so is the warning of a test that is still valid', () => {
+    expect(solve('2 7\n2\n1 3 3\n1\n').warnings).toMatchObject([{ code: 'layout', line: 2 }]);
+  });
+
+  test.each([
+    ['one number to a line', (text) => text.replaceAll(' ', '\n'), 9],
+    ['one line', (text) => text.replaceAll('\n', ' '), 1],
+    ['n and t on two lines', (text) => text.replace(' ', '\n'), 6],
+    ['the lights on one line', (text) => text.replace(/(?<=\n.*)\n(?=\d+ \d+\n)/gs, ' '), 2],
+  ])('but a value that is out of range in a file with %s is blamed itself', (_, save, line) => {
+    const text = save('5 10\n4 2\n7 3\n3 6\n99 2\n8 0\n1 2 3 4\n');
+    expect(() => solve(text)).toThrow(new RegExp(`^Line ${line}, column \\d+: found "99"`));
+  });
 });
 
 test('an endless stream is refused at 256 MiB', { tags: 'slow' }, async () => {

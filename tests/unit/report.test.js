@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { leftovers } from '../../lib/grading/skipped.ts';
+import { DEVIATIONS } from '../../lib/input/deviations.ts';
 import { commonPrefix } from '../../lib/pipeline/listing.ts';
 import { Sharder } from '../../lib/regrade/shards.ts';
 import { CSV_HEADER, csvLines } from '../../lib/report/csv.ts';
 import { reportPage } from '../../lib/report/html.ts';
+import { rowOf } from '../../lib/report/row.ts';
 import { Tally } from '../../lib/report/tally.ts';
 import { readCsv } from '../support/stack.js';
 
@@ -28,6 +30,15 @@ test('the page leads with whether anything needs attention, and markup in a name
   expect(page).toContain('<h1>Needs attention</h1>');
   expect(page).toContain('&#60;img src=x&#62;.in');
   expect(page).not.toMatch(/<(b|img|script)\b/);
+});
+
+test('the page has each warning about the format, and names the answer file to correct', () => {
+  const warned = { input: '1.in', verdict: 'match', warnings: ['spacing', 'title'] };
+  const page = pageOf([warned]);
+  expect(page).toContain('<h1>Some tests are not in the contest format</h1>');
+  for (const code of warned.warnings) expect(page).toContain(DEVIATIONS[code]);
+  const mismatch = { input: 'in/1.txt', verdict: 'mismatch', answer: 4, expected: { key: 'out/1.txt', text: '5' } };
+  expect(pageOf([warned, rowOf(mismatch)])).toMatch(/<h1>Needs attention[\s\S]*<td>out\/1.txt<[\s\S]*Warning spacing/);
 });
 
 test('the page and the CSV list tests in natural order', () => {

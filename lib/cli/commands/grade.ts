@@ -2,11 +2,11 @@ import { basename, resolve } from 'node:path';
 import { readBatch } from '../../disk/batch.ts';
 import { gradeBatch } from '../../disk/grade.ts';
 import type { Graded, Solved } from '../../grading/batch.ts';
-import type { Coverage } from '../../grading/coverage/coverage.ts';
 import { type ReadAndSolve, solveContent } from '../../grading/file.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import { strictly } from '../../grading/result.ts';
 import type { Test } from '../../input/test-reader.ts';
+import type { BatchCoverage } from '../../report/coverage.ts';
 import { type Solution, solveTest } from '../../solve.ts';
 import { complain, eachDespiteFaults } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
@@ -37,12 +37,13 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
       return gradeAndRun(batch, read, command, options, progress);
     });
   let found: Graded;
-  let coverage: (Coverage & { path: string }) | undefined;
+  let coverage: BatchCoverage | undefined;
   if (options.coverage) {
     const { coverageOf, surveyor } = await import('../../grading/coverage/coverage.ts');
+    const { objectionTo } = await import('../../disk/own-tests.ts');
     const surveyed = await gradeWith(surveyor());
     found = surveyed;
-    coverage = { ...coverageOf(surveyed.solutions), path };
+    coverage = { ...coverageOf(surveyed.solutions), path, objection: objectionTo(surveyed.results) };
   } else {
     found = await gradeWith(solveTest);
   }

@@ -1,5 +1,5 @@
 import type { Coverage } from '../../grading/coverage/coverage.ts';
-import { howToClose, lookedForInWords, rangesInWords } from '../../report/coverage.ts';
+import { type BatchCoverage, howToClose, lookedForInWords, rangesInWords } from '../../report/coverage.ts';
 import { grouped } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
 import { groupBy } from '../../values/lists.ts';
@@ -18,7 +18,7 @@ export function publicCoverage({ ranges, gaps, lookedFor, duplicates }: Coverage
   };
 }
 
-export function coverageLines(coverage: Coverage & { path: string }): string[] {
+export function coverageLines(coverage: BatchCoverage): string[] {
   const { ranges, duplicates } = coverage;
   const spans = rangesInWords(ranges).map(([name, span]) => `${name} ${span}`);
   const lines = spans.length > 0 ? wrapped(`Coverage: ${spans.join('; ')}.`) : [];
@@ -28,10 +28,10 @@ export function coverageLines(coverage: Coverage & { path: string }): string[] {
   if (duplicates.length > SHOWN_GROUPS) {
     lines.push(`${grouped(duplicates.length - SHOWN_GROUPS)} more groups are the same test, which --json lists.`);
   }
-  return [...lines, ...gapLines(coverage, coverage.path)];
+  return [...lines, ...gapLines(coverage)];
 }
 
-function gapLines(coverage: Coverage, path: string): string[] {
+function gapLines(coverage: BatchCoverage): string[] {
   const { gaps, lookedFor } = coverage;
   if (gaps.length === 0)
     return wrapped(`The tests leave no gap among the ${lookedForInWords(coverage)} that we look for.`);
@@ -42,7 +42,7 @@ function gapLines(coverage: Coverage, path: string): string[] {
     const examples = own.slice(0, SHOWN_GAPS).map(({ lacks }) => lacks);
     return `    ${own.length} of ${count} ${group}: no test ${examples.join(', or ')}${own.length > SHOWN_GAPS ? ', and more' : ''}.`;
   });
-  const [sentence, command] = howToClose(coverage, path);
+  const [sentence, command] = howToClose(coverage);
   const prose = ['Left untried, of what we look for (--json and --report list each):', ...groups, sentence];
-  return [...prose.flatMap(wrapped), `    ${visible(command)}`];
+  return [...prose.map(visible).flatMap(wrapped), `    ${visible(command)}`];
 }

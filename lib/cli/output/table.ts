@@ -1,9 +1,9 @@
 import type { Store } from '../../grading/batch-warnings.ts';
-import type { Coverage } from '../../grading/coverage/coverage.ts';
 import { naturally } from '../../grading/names/letter-case.ts';
 import { isSuspicious } from '../../grading/skipped.ts';
 import { type Counts, type Summary, summaryOf } from '../../grading/summary.ts';
 import { DEVIATIONS } from '../../input/deviations.ts';
+import type { BatchCoverage } from '../../report/coverage.ts';
 import { countRuns } from '../../report/lead.ts';
 import { UNMEASURED } from '../../report/program-record.ts';
 import { inNaturalOrder, type ShownBatch, type ShownResult } from '../../report/row.ts';
@@ -25,7 +25,7 @@ interface Showing {
   store?: Store;
   /** A command's own fields of the JSON. */
   more?: object;
-  coverage?: Coverage & { path: string };
+  coverage?: BatchCoverage;
 }
 
 const TABLE_COLUMNS: Column<Line>[] = [

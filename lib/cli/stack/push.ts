@@ -12,6 +12,7 @@ import { saveReport } from '../../disk/write-report.ts';
 import { LIST_LIMIT } from '../../grading/skipped.ts';
 import type { ChangedAnswer } from '../../pipeline/stored-grades.ts';
 import { inNaturalOrder } from '../../report/row.ts';
+import { changedSection, listOf, type Section } from '../../report/sections.ts';
 import { counted } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
 import { nameChanged } from '../output/changes.ts';
@@ -81,7 +82,9 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
       const sent = counted(transfer.uploads.flat().length, 'file');
       complain(`Uploaded ${sent}; the bucket had ${transfer.unchanged.size} already.`);
     },
-    () => report && saveReport(report, pushed, { name: basename(resolve(path)) }),
+    () =>
+      report &&
+      saveReport(report, pushed, { name: basename(resolve(path)), sections: sectionsFor(answers, pushed.earlier) }),
     () =>
       out &&
       downloadAnswers(stack.output, pushed.results, { to: out, prefix, batch: [...batch.files, ...batch.relatives] }),
@@ -123,6 +126,24 @@ function capped({ added, replaced, deleted }: Changes): Changes {
     replaced: replaced.slice(0, LIST_LIMIT),
     deleted: deleted.slice(0, LIST_LIMIT),
   };
+}
+
+function sectionsFor(answers: ChangedAnswer[], earlier: string[]): Section[] {
+  const title = 'Expected answers from an earlier upload';
+  const advice = 'If that was another batch, give this one a --prefix of its own.';
+  return [
+    {
+      ...changedSection(answers.slice(0, LIST_LIMIT), answers.length),
+      id: 'replaced',
+      concern: 'Some stored answers changed',
+    },
+    {
+      ...listOf(earlier, 'earlier', title, advice),
+      ofFiles: true,
+      alert: title,
+      concern: 'Check the expected answers',
+    },
+  ];
 }
 
 function nameChangedAnswers(answers: ChangedAnswer[]): void {

@@ -6,7 +6,7 @@ import { isCsv } from '../../disk/write-report.ts';
 import { reportKey } from '../../regrade/report-keys.ts';
 import type { RegradeRequest } from '../../regrade/request.ts';
 import { inNaturalOrder } from '../../report/row.ts';
-import { type Section, sectionsOf } from '../../report/sections.ts';
+import { formatSections, type Section, sectionsOf } from '../../report/sections.ts';
 import { utc } from '../../report/shell.ts';
 import { type Missing, matchedNothing, type Report } from '../../report/tally.ts';
 import { counted, grouped } from '../../text/counts.ts';
@@ -76,6 +76,7 @@ function describeReport(report: Report, sections: Section[], bucket: string): st
   const lines = [
     ...(missing.length > 0 ? ['The run is incomplete.', ...missing.map(missingLine), ''] : []),
     ...sections.flatMap(sectionLines),
+    ...formatSections(report).map(({ alert, advice }) => `${alert}: ${advice}`),
     ...batchWarnings(report),
     testsLine(counts),
     counts.changed + counts.repaired === 0

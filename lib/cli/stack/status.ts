@@ -6,6 +6,7 @@ import { folderOf } from '../../grading/names/family.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import type { Result } from '../../grading/result.ts';
 import { LIST_LIMIT } from '../../grading/skipped.ts';
+import { listOf, type Section } from '../../report/sections.ts';
 import { counted } from '../../text/counts.ts';
 import { complain, eachDespiteFaults } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
@@ -41,7 +42,13 @@ export async function statusCommand(given: string | undefined, options: StatusOp
       await showResults(found, { json, store: 'bucket', more: { orphans: orphans.slice(0, LIST_LIMIT) } });
       nameOrphans(orphans, stack.output.name);
     },
-    () => report && saveReport(report, found, { name: prefix || stack.input.name, store: 'bucket' }),
+    () =>
+      report &&
+      saveReport(report, found, {
+        name: prefix || stack.input.name,
+        store: 'bucket',
+        sections: [orphanSection(orphans)],
+      }),
     () =>
       out && downloadAnswers(stack.output, results, { to: out, prefix: folderToLeaveOff(prefix, results), batch: [] }),
   );
@@ -49,6 +56,18 @@ export async function statusCommand(given: string | undefined, options: StatusOp
     throw new Error(`Gave up after ${timeout} s with ${counted(pending.length, 'test')} still pending.`);
   }
   return exitCodeFor(found);
+}
+
+function orphanSection(orphans: Orphan[]): Section {
+  const advice = 'Their tests have been deleted, but these are still in the output bucket.';
+  const title = 'Answers of deleted tests';
+  const keys = orphans.map(({ key }) => key);
+  return {
+    ...listOf(keys, 'orphans', title, advice),
+    ofFiles: true,
+    alert: title,
+    concern: 'Some answers have no test',
+  };
 }
 
 function nameOrphans(orphans: Orphan[], bucket: string): void {

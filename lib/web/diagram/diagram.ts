@@ -15,7 +15,14 @@ const LATEST_PLAIN_TIME = 1e6;
  * Draws the time-space diagram: time across, lights up the road. The work is bounded by the frame.
  * Returns a note on whatever is not drawn to scale.
  */
-export function drawDiagram(svg: SVGSVGElement, canvas: Canvas, road: Road, best: Journey, tried: Journey): string {
+export function drawDiagram(
+  svg: SVGSVGElement,
+  canvas: Canvas,
+  road: Road,
+  best: Journey,
+  tried: Journey,
+  chosen?: number,
+): string {
   const { lights, folded } = canvas;
   svg.setAttribute('height', String(canvas.height));
   svg.ariaLabel = `Time-space diagram of lights ${grouped(lights[0] + 1)} to ${grouped(lights[0] + lights.length)}`;
@@ -27,6 +34,7 @@ export function drawDiagram(svg: SVGSVGElement, canvas: Canvas, road: Road, best
     ...rows.flatMap(({ shapes }) => shapes),
     trip(canvas, best, 'best'),
     ...other,
+    ...ring(canvas, best, chosen),
     shape('path', { id: 'crosshair' }),
   );
   const cycles = folded[folded.length - 1] / road.t;
@@ -38,6 +46,20 @@ export function drawDiagram(svg: SVGSVGElement, canvas: Canvas, road: Road, best
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** Marks the stop at this light, if any of that wait is in the frame. */
+function ring({ lights, folded, from, to, x, y }: Canvas, best: Journey, light = -1): SVGElement[] {
+  const row = lights.indexOf(light);
+  const arrive = best.arrive[light] - folded[row];
+  if (row < 0 || arrive > to || arrive + best.wait[light] < from) return [];
+  return [
+    shape(
+      'g',
+      { class: 'best' },
+      shape('circle', { class: 'chosen', cx: x(Math.max(arrive, from)), cy: y(row), r: 10 }),
+    ),
+  ];
 }
 
 function definitions({ left, width, height }: Canvas): SVGElement {

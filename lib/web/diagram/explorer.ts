@@ -28,27 +28,32 @@ export class Explorer {
   #canvas: Canvas | undefined;
   #view: View = { firstLight: 0, zoom: 1 };
   #start = 0;
-  /** The stop that was last gone to. */
-  #stop = -1;
+  /** The stop that was last gone to, until the diagram is moved along the road. */
+  #stop: number | undefined;
   #stopList!: StopList;
   #drawing = 0;
 
+  /** `onTry` hears of each start that the user chooses. */
   constructor(onTry: (start: number) => void) {
     this.#onTry = onTry;
-    onNumber('start', (start) => {
-      this.#start = start;
+    onNumber('start', (typed) => {
+      this.#tryStart(typed);
+      this.#onTry(this.#start);
       this.#move({});
     });
-    onNumber('light', (light) => this.#beginAt(light - 1));
+    onNumber('light', (typed) => typed !== '' && this.#beginAt(Math.round(Number(typed)) - 1));
+    for (const id of ['start-number', 'light-number'])
+      byId(id).addEventListener('blur', () => this.#canvas && this.#showNumbers());
     onClick('earlier', () => this.#pan(-1));
     onClick('later', () => this.#pan(1));
     onClick('zoom-in', () => this.#zoom(2));
     onClick('zoom-out', () => this.#zoom(1 / 2));
     onClick('fit', () => this.#move({ zoom: 1, centre: undefined }));
-    onClick('next-stop', () => this.#goTo(this.#scene.best.stops.find((light) => light > this.#stop)));
-    onClick('previous-stop', () => this.#goTo(this.#scene.best.stops.findLast((light) => light < this.#stop)));
+    onClick('next-stop', () => this.#goTo(this.#nextStop()));
+    onClick('previous-stop', () => this.#goTo(this.#previousStop()));
     addEventListener('resize', () => this.#canvas && this.#move({}));
-    const drawn = (): Drawn | undefined => this.#canvas && { canvas: this.#canvas, road: this.#scene.road };
+    const drawn = (): Drawn | undefined =>
+      this.#canvas && { canvas: this.#canvas, road: this.#scene.road, cars: [this.#scene.best, this.#scene.tried] };
     followKeys(byId('diagram'), drawn);
     followPointer(byId('diagram'), {
       drawn,
@@ -64,13 +69,14 @@ export class Explorer {
   }
 
   /** Without a start to try, a small test shows its worst beside its best. */
-  show(road: Road, solution: Solution, start?: number): void {
+  show(road: Road, solution: Solution, start = ''): void {
     const best = journey(road, solution.start);
     const trips = waitingByStart(road)?.map((waiting) => solution.moving + waiting);
     this.#scene = { road, solution, best, tried: best, trips };
-    this.#start = clamp(start ?? trips?.indexOf(Math.max(...trips)) ?? best.start, 0, road.t - 1);
+    this.#start = trips?.indexOf(Math.max(...trips)) ?? best.start;
+    this.#tryStart(start);
     this.#view = { firstLight: 0, zoom: 1 };
-    this.#stop = -1;
+    this.#stop = undefined;
     this.#stopList = new StopList(best, (light) => this.#goTo(light));
     for (const name of ['answer', 'moving', 'waiting'] as const) setText(name, `${grouped(solution[name])} s`);
     setText('start', grouped(solution.start));
@@ -82,6 +88,32 @@ export class Explorer {
     setShown('plot', Boolean(trips));
     setShown('no-plot', !trips);
     this.#draw();
+  }
+
+  /** Says so if it takes something other than what was typed. */
+  #tryStart(typed: string): void {
+    const { t } = this.#scene.road;
+    const start = Number(typed);
+    let note = '';
+    if (typed !== '' && Number.isSafeInteger(start) && start >= 0) {
+      this.#start = start % t;
+      if (start >= t)
+        note = `The lights repeat every ${grouped(t)} s, so a start at ${grouped(start)} is the same as one at ${grouped(this.#start)}.`;
+    } else if (typed !== '') {
+      note = `A start is a whole number of seconds, from 0 to ${grouped(t - 1)}. This is still the trip from ${grouped(this.#start)}.`;
+    }
+    setText('start-note', note);
+  }
+
+  /** With no stop chosen, the next is the first from the diagram's lowest light on, and the previous is the one before that. */
+  #nextStop(): number | undefined {
+    const after = this.#stop ?? this.#view.firstLight - 1;
+    return this.#scene.best.stops.find((light) => light > after);
+  }
+
+  #previousStop(): number | undefined {
+    const before = this.#stop ?? this.#view.firstLight;
+    return this.#scene.best.stops.findLast((light) => light < before);
   }
 
   #frame(): Frame {
@@ -105,7 +137,7 @@ export class Explorer {
   #beginAt(light: number): void {
     const firstLight = this.#within(light);
     if (firstLight === this.#view.firstLight) return;
-    this.#stop = firstLight - 1;
+    this.#stop = undefined;
     this.#move({ firstLight, zoom: 1, centre: undefined });
   }
 
@@ -131,25 +163,33 @@ export class Explorer {
 
   #draw(): void {
     const scene = this.#scene;
-    const { road, best, trips, solution } = scene;
+    const { road, best, trips } = scene;
     if (scene.tried.start !== this.#start) scene.tried = journey(road, this.#start);
     const svg = byId<SVGSVGElement>('diagram');
     this.#canvas = canvasFor(this.#frame(), svg.clientWidth);
-    setText('folded', drawDiagram(svg, this.#canvas, road, best, scene.tried));
+    setText('folded', drawDiagram(svg, this.#canvas, road, best, scene.tried, this.#stop));
     clearReadout();
-    showJumps(best, this.#stop);
-    setShown('tried-key', this.#start !== best.start);
-    setText('tried-name', `trip from start ${grouped(this.#start)}`);
+    showJumps(best, svg.querySelector('.chosen') ? this.#stop : undefined);
+    byId('next-stop').ariaDisabled = String(this.#nextStop() === undefined);
+    byId('previous-stop').ariaDisabled = String(this.#previousStop() === undefined);
+    for (const key of ['tried-key', 'tried-stop-key']) setShown(key, this.#start !== best.start);
+    const isWorst = trips && scene.tried.waiting > best.waiting && trips[this.#start] === Math.max(...trips);
+    setText('tried-name', `${isWorst ? 'worst trip,' : 'trip'} from start ${grouped(this.#start)}`);
     setText('comparison', comparison(scene));
-    setNumber('start', this.#start, road.t - 1);
-    setNumber('light', this.#view.firstLight + 1, Math.max(1, solution.n - LIGHTS_SHOWN + 1));
+    this.#showNumbers();
     byId('start-slider').style.width = trips ? `${drawPlot(byId('plot'), trips, best.start, this.#start)}px` : '';
-    this.#stopList.scrollTo(Math.max(this.#stop, this.#view.firstLight));
-    this.#onTry(this.#start);
+    this.#stopList.scrollTo(this.#stop ?? this.#view.firstLight);
+    this.#stopList.mark(this.#stop);
+  }
+
+  #showNumbers(): void {
+    const { n, t } = this.#scene.solution;
+    setNumber('start', this.#start, t - 1);
+    setNumber('light', this.#view.firstLight + 1, Math.max(1, n - LIGHTS_SHOWN + 1));
   }
 }
 
-function showJumps({ stops, wait }: Journey, light: number): void {
+function showJumps({ stops, wait }: Journey, light = -1): void {
   const at = stops.indexOf(light);
   const place = `Stop ${grouped(at + 1)} of ${grouped(stops.length)}: ${grouped(wait[light])} s at light ${grouped(light + 1)}`;
   setText('stop-place', at < 0 ? counted(stops.length, 'stop') : place);
@@ -166,14 +206,14 @@ function pair(name: string): HTMLInputElement[] {
   return ['slider', 'number'].map((kind) => byId<HTMLInputElement>(`${name}-${kind}`));
 }
 
-function onNumber(name: string, take: (value: number) => void): void {
-  for (const input of pair(name)) {
-    input.addEventListener('input', () => {
-      if (input.value !== '') take(clamp(Math.round(input.valueAsNumber), Number(input.min), Number(input.max)));
-    });
-  }
+function onNumber(name: string, take: (typed: string) => void): void {
+  for (const input of pair(name)) input.addEventListener('input', () => take(input.value));
 }
 
+/** A field that is being typed in keeps its text. */
 function setNumber(name: string, value: number, max: number): void {
-  for (const input of pair(name)) Object.assign(input, { max, value });
+  for (const input of pair(name)) {
+    input.max = String(max);
+    if (input.type === 'range' || input !== document.activeElement) input.value = String(value);
+  }
 }

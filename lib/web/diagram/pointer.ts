@@ -12,6 +12,8 @@ interface Gestures {
 
 /** A press must move this far to be a drag, and its direction then decides what is dragged. */
 const SLACK = 5;
+/** How near to a dot's middle the pointer counts as on it, in pixels. */
+const SNAP = 8;
 
 /** Dragging and zooming, and a readout of the light and the second under the pointer. */
 export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLight, zoom }: Gestures): void {
@@ -57,6 +59,13 @@ export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLigh
   svg.addEventListener('wheel', (event) => event.ctrlKey && zoomAt(event, event.deltaY < 0 ? 1.25 : 0.8));
 }
 
+/** One pixel can span both colours of a light, so near a dot it reads the very second of that dot. */
 function read(drawn: Drawn | undefined, { x, y }: { x: number; y: number }): void {
-  if (drawn) readAt(drawn, { row: drawn.canvas.rowAt(y), time: drawn.canvas.timeAt(x) });
+  if (!drawn) return;
+  const { canvas, cars } = drawn;
+  const row = canvas.rowAt(y);
+  const distanceTo = (time: number): number => Math.hypot(canvas.x(time) - x, canvas.y(row) - y);
+  const dots = cars.map(({ arrive }) => arrive[canvas.lights[row]] - canvas.folded[row]);
+  const [nearest] = dots.filter((time) => distanceTo(time) <= SNAP).sort((a, b) => distanceTo(a) - distanceTo(b));
+  readAt(drawn, { row, time: nearest ?? canvas.timeAt(x) });
 }

@@ -2,10 +2,13 @@ import type { Road } from '../../solver/road.ts';
 import { grouped } from '../../text/counts.ts';
 import { byId, clamp, setText } from '../dom.ts';
 import type { Canvas } from './canvas.ts';
+import type { Journey } from './journey.ts';
 
 export interface Drawn {
   canvas: Canvas;
   road: Road;
+  /** Each has a dot where it reaches a light. */
+  cars: Journey[];
 }
 
 /** A row of the diagram, and a time along its axis. */
@@ -14,8 +17,9 @@ interface Spot {
   time: number;
 }
 
-const HINT =
+const MOUSE_HINT =
   'Point at the diagram or use the arrow keys on it to read it. Drag to move it, and double-click to zoom in.';
+const TOUCH_HINT = 'Tap the diagram to read it, and drag it sideways to move it. The buttons below zoom.';
 
 /** How far each key moves the spot: in rows, and in steps of time. */
 const ARROWS: Record<string, [number, number]> = {
@@ -32,7 +36,7 @@ let spot: Spot | undefined;
 
 export function clearReadout(): void {
   spot = undefined;
-  setText('readout', HINT);
+  setText('readout', matchMedia('(pointer: coarse)').matches ? TOUCH_HINT : MOUSE_HINT);
   byId('crosshair')?.setAttribute('d', '');
 }
 

@@ -31,6 +31,12 @@ export class StopList {
     if (below < 0 || below + row.offsetHeight > list.clientHeight) list.scrollTop = index % PAGE && row.offsetTop;
   }
 
+  mark(light?: number): void {
+    for (const [i, row] of [...byId('stop-rows').children].entries()) {
+      row.ariaCurrent = String(this.#car.stops[this.#from + i] === light);
+    }
+  }
+
   #fill(from: number): void {
     const { stops, arrive, wait } = this.#car;
     const listed = stops.slice(from, from + PAGE);

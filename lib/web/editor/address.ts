@@ -1,22 +1,46 @@
-/** The test in the page's address or its entry in the history. Browsers send neither the fragment nor that to a server. */
+/** The test and the tried start, in the fragment of the page's address. Browsers never send that to a server. */
 
-export function rememberedTest(): { text: string; start?: number } | undefined {
-  if (typeof history.state === 'string') return { text: history.state };
-  const fields = new URLSearchParams(location.hash.slice(1));
-  const text = fields.get('test');
-  const start = fields.get('start') ?? '';
-  return text === null ? undefined : { text, start: /^\d+$/.test(start) ? Number(start) : undefined };
+export interface Address {
+  /** The test's text. With none of the next two either, it is the test that the page opens with. */
+  test?: string;
+  /** The name of an example that is too large to be there itself. */
+  example?: string;
+  /** It stands in for a test of the user's that is too large. */
+  large?: string;
+  start?: string;
 }
 
-/** Keeps a test for a reload, or forgets the last. Either way a shared test leaves the address bar. */
-export function rememberTest(text: string | undefined): void {
-  try {
-    history.replaceState(text ?? null, '', location.href.split('#')[0]);
-  } catch {
-    // Some browsers limit how often this may be called, and the next keystroke tries again.
+/** Browsers ignore a page that changes its address much more often than this. */
+const MOST_WRITES = 80;
+const WRITES_MS = 30_000;
+const RETRY_MS = 500;
+
+let writes: number[] = [];
+let retry: ReturnType<typeof setTimeout> | undefined;
+
+export function readAddress(): Address {
+  return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+}
+
+export function urlOf(address: Address): string {
+  const fields = new URLSearchParams(Object.entries(address).filter(([, value]) => value !== undefined));
+  return `${location.href.split('#')[0]}${fields.size > 0 ? `#${fields}` : ''}`;
+}
+
+/** Changes the address of the current entry in the history. */
+export function writeAddress(address: Address): void {
+  clearTimeout(retry);
+  const url = urlOf(address);
+  if (url === location.href) return;
+  writes = writes.filter((time) => performance.now() - time < WRITES_MS);
+  if (writes.length >= MOST_WRITES) {
+    retry = setTimeout(() => history.replaceState(history.state, '', url), RETRY_MS);
+    return;
   }
+  writes.push(performance.now());
+  history.replaceState(history.state, '', url);
 }
 
-export function fragmentFor(text: string, start?: number): string {
-  return `#${new URLSearchParams({ test: text, ...(start !== undefined && { start: String(start) }) })}`;
+export function cancelWrite(): void {
+  clearTimeout(retry);
 }

@@ -1,40 +1,60 @@
 import { grouped } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
 import { byId, element, onClick } from '../dom.ts';
-import { EXAMPLES } from './examples.ts';
+import { EXAMPLES, exampleNamed } from './examples.ts';
 import { MOST_SHOWN, type Submission, sizeOf, typed } from './submission.ts';
+
+interface Listener {
+  /** The user has given another test, which is not in the form yet. */
+  replaced(submission: Submission): void;
+  /** Hears at once that the last submission is out of date. */
+  withdrawn(): void;
+  edited(submission: Submission): void;
+  /** The user wants to undo, and has no edit left that could be undone. */
+  undone(): void;
+}
 
 /** The form: every way of giving a test. */
 export class Editor {
   readonly #area = byId<HTMLTextAreaElement>('text');
   readonly #examples = byId<HTMLSelectElement>('example');
-  readonly #submit: (submission: Submission) => void;
   #reading = 0;
+  /** The text as it was put in, before any edit. */
+  #unedited = '';
 
-  /** `withdraw` hears at once that the last submission is out of date. */
-  constructor(submit: (submission: Submission) => void, withdraw: () => void) {
-    this.#submit = submit;
+  constructor({ replaced, withdrawn, edited, undone }: Listener) {
     const area = this.#area;
     const picker = byId<HTMLInputElement>('file');
     const own = Object.assign(element('option', 'Your own'), { value: '', disabled: true });
     this.#examples.append(...Object.keys(EXAMPLES).map((name) => element('option', name)), own);
-    this.#examples.addEventListener('change', () => this.pick(this.#examples.value));
+    this.#examples.addEventListener('change', () => replaced(exampleNamed(this.#examples.value)));
     area.addEventListener('input', () => {
       this.#examples.value = area.placeholder = '';
       // One edit may come as many events, so the test is read once, just before the page is next drawn.
-      withdraw();
+      withdrawn();
       cancelAnimationFrame(this.#reading);
-      this.#reading = requestAnimationFrame(() => submit(typed(area.value)));
+      this.#reading = requestAnimationFrame(() => edited(typed(area.value)));
     });
     // A large test is kept out of the text area, however it arrives.
     const divert = (event: Event, text?: string | null): void => {
       if (!text || text.length <= MOST_SHOWN) return;
       event.preventDefault();
-      this.give(typed(text));
+      replaced(typed(text));
     };
     area.addEventListener('paste', (event) => divert(event, event.clipboardData?.getData('text')));
     area.addEventListener('beforeinput', (event) => divert(event, event.data));
-    const open = (file?: File): void => file && this.give({ content: file, name: file.name });
+    // The browser's own undo does not know that the text was replaced, and would apply old edits to the new text.
+    const undo = (event: Event): void => {
+      if (area.value !== this.#unedited) return;
+      event.preventDefault();
+      undone();
+    };
+    area.addEventListener('beforeinput', (event) => event.inputType === 'historyUndo' && undo(event));
+    document.addEventListener('keydown', (event) => {
+      const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === 'z';
+      if (isUndo && !(event.target instanceof HTMLInputElement)) undo(event);
+    });
+    const open = (file?: File): void => file && replaced({ content: file, name: file.name });
     onClick('choose', () => picker.click());
     picker.addEventListener('change', () => {
       open(picker.files?.[0]);
@@ -48,26 +68,23 @@ export class Editor {
     }
   }
 
-  pick(example: string): void {
-    this.give(typed(EXAMPLES[example]()));
-    this.#examples.value = example;
-  }
-
-  give(submission: Submission): void {
-    const { name = 'A large test', content } = submission;
+  show(submission: Submission): void {
+    const { name = 'A large test', content, example = '' } = submission;
     const fits = typeof content === 'string' && content.length <= MOST_SHOWN;
-    this.#examples.value = '';
+    this.#examples.value = example;
     this.#area.placeholder = fits ? '' : `${visible(name)}:\n${grouped(sizeOf(submission))} bytes,\nnot shown here.`;
-    this.#area.value = fits ? content : '';
+    this.#put(fits ? content : '');
     cancelAnimationFrame(this.#reading);
-    this.#submit(submission);
   }
 
-  /** Shows a file's text, once that is known, and says whether it had room to. */
-  reveal({ name }: Submission, text: string): boolean {
-    const fits = name !== undefined && text !== '' && text.length <= MOST_SHOWN;
-    if (fits) this.#area.value = text;
-    return fits;
+  /** Shows a file's text, once that is known, if there is room. */
+  reveal({ name }: Submission, text: string): void {
+    if (name !== undefined && text !== '' && text.length <= MOST_SHOWN) this.#put(text);
+  }
+
+  #put(text: string): void {
+    this.#area.value = text;
+    this.#unedited = this.#area.value;
   }
 
   markFaulty(faulty: boolean): void {

@@ -2,6 +2,7 @@ import { formatRoad } from '../../input/format.ts';
 import { randomRoad, seeded } from '../../suite/random.ts';
 import { ROAD_KINDS, textOfKind } from '../../suite/road-kinds.ts';
 import { SAMPLES } from '../../suite/samples.ts';
+import { type Submission, typed } from './submission.ts';
 
 /** The first is the one that the page opens with. */
 export const EXAMPLES: Record<string, () => string> = {
@@ -12,3 +13,7 @@ export const EXAMPLES: Record<string, () => string> = {
   'A huge cycle': () => '4 1000000000\n40 999999000\n999999970 999998930\n500000000 0\n20 999998870\n25 10 30\n',
   '200,000 lights': () => textOfKind(ROAD_KINDS.random),
 };
+
+export function exampleNamed(example: string): Submission {
+  return { ...typed(EXAMPLES[example]()), example };
+}

@@ -1,18 +1,17 @@
 import { MAX_INFLATED_BYTES } from '../../http/limits.ts';
 import { shellWord, visible } from '../../text/quoting.ts';
 import { byId, onClick, setShown, setText } from '../dom.ts';
-import { fragmentFor } from './address.ts';
+import { type Address, urlOf } from './address.ts';
 import type { ExaminedSubmission } from './examine.ts';
 import type { Submission } from './submission.ts';
 
-const LONGEST_SHARED = 2000;
 const LONGEST_INLINE = 300;
 const GZIP_FROM_BYTES = 64 * 1024;
 
-export function showLink(text: string, start?: number): void {
-  const small = text !== '' && text.length <= LONGEST_SHARED;
-  setShown('share', small);
-  byId<HTMLAnchorElement>('link').href = small ? fragmentFor(text, start) : '#';
+/** Without an address, there is no test to link to. */
+export function showLink(address?: Address): void {
+  setShown('share', address !== undefined && address.large === undefined);
+  byId<HTMLAnchorElement>('link').href = address ? urlOf(address) : '#';
 }
 
 /** Shows the command that gets the same answer: curl, unless the test is too large for the endpoint. */

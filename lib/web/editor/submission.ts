@@ -7,8 +7,10 @@ export interface Submission {
   content: Blob | string;
   /** Set for a file. */
   name?: string;
-  /** A start to try, from a shared link. */
-  start?: number;
+  /** Set for one of the examples, as it is. */
+  example?: string;
+  /** It is the test that the page opens with, so the address need not hold it. */
+  isHome?: boolean;
   /** How a program did on this very test, in a page that `judge` saved. */
   program?: Saved['program'];
 }
