@@ -13,6 +13,11 @@ import signal
 import sys
 import time
 
+# Python is started in isolated mode, which leaves this folder off its path.
+sys.path.insert(0, os.path.dirname(__file__))
+sys.dont_write_bytecode = True
+import landlock
+
 SAMPLE_SECONDS = 0.005
 # A longer pause between two samples was ours, not the program's.
 LONGEST_PAUSE_SECONDS = 0.1
@@ -60,7 +65,12 @@ def stat_of(task: str) -> list:
 
 def is_busy(pid: int) -> bool:
     """Whether some thread is running, or waiting for a processor or a disk."""
-    return any(stat_of(thread)[:1] in (["R"], ["D"]) for thread in threads_of(pid))
+    for thread in threads_of(pid):
+        state = stat_of(thread)[:1]
+        # A parent that waits in vfork has the same state as one that waits for a disk.
+        if state == ["R"] or (state == ["D"] and not read(f"{thread}/children")):
+            return True
+    return False
 
 
 def memory_of(pid: int) -> dict:
@@ -149,6 +159,8 @@ class Capture:
 
 
 def start(request: dict, output: Capture, errors: Capture) -> int:
+    sandbox = request["sandbox"]
+    readable = landlock.all_but(tuple(sandbox["hidden"])) if sandbox else []
     pid = os.fork()
     if pid:
         return pid
@@ -160,6 +172,8 @@ def start(request: dict, output: Capture, errors: Capture) -> int:
         os.dup2(errors.writer, 2)
         os.dup2(os.open(request["input"], os.O_RDONLY), 0)
         os.chdir(request["cwd"])
+        if sandbox:
+            landlock.confine(readable + sandbox["mayRead"], sandbox["mayWrite"])
         os.execve(request["words"][0], request["words"], request["env"])
     except Exception as error:
         os.write(2, f"{request['shellName']}: {error}\n".encode())
@@ -193,7 +207,8 @@ def run(request: dict, child_ended: int) -> dict:
             return "output"
         if meter.peak_bytes > most_bytes * (SANITIZER_FACTOR if meter.is_sanitized else 1):
             return "memory"
-        return "time" if meter.seconds() > request["seconds"] else ""
+        is_overdue = meter.sampled - meter.began > request["clockSeconds"]
+        return "time" if meter.seconds() > request["seconds"] or is_overdue else ""
 
     leader = start(request, output, errors)
     status = None
@@ -220,7 +235,7 @@ def run(request: dict, child_ended: int) -> dict:
         "signal": os.WTERMSIG(status) if os.WIFSIGNALED(status) else None,
         "output": output.close(),
         "errors": errors.close(),
-        "exceeded": exceeded(),
+        "exceeded": exceeded() or None,
         "seconds": meter.seconds(),
         "peakBytes": meter.peak_bytes,
         "stackBytes": meter.stack_bytes,
@@ -237,7 +252,7 @@ def main() -> None:
     signal.set_wakeup_fd(writer)
     signal.signal(signal.SIGCHLD, lambda *_: None)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    print("ready", flush=True)
+    print("ready to confine" if landlock.VERSION >= 1 else "ready", flush=True)
     for line in sys.stdin.buffer:
         print(json.dumps(run(json.loads(line), child_ended)), flush=True)
 

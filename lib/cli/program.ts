@@ -48,7 +48,10 @@ program
     'the last argument, unless it is a source file: a folder, an archive or one test (default: the generated suite)',
   )
   .option('--tests <PATH>', 'the tests, so that every other path is a program; it may be repeated', repeated)
-  .option('--class <PATH>', "in place of PROGRAM: a folder or an archive in which each entry is one student's")
+  .option(
+    '--class <PATH>',
+    "in place of PROGRAM: a course site's download, or a folder in which each entry is one student's",
+  )
   .addOption(
     new Option(
       '--expect',
@@ -56,6 +59,7 @@ program
     ).conflicts(['class', 'run']),
   )
   .option('--run <COMMAND>', 'judge a shell command in place of PROGRAM', command)
+  .option('--no-sandbox', 'with --class, let compilers and programs read and write all that you can')
   .option('--all', 'go on after the first failure')
   .option('--jobs <N>', 'how many runs to have at once (default: one for each processor)', wholeNumber(1, 256))
   .option('--time-limit <SECONDS>', 'for each test', seconds, CONTEST.timeLimit)
@@ -81,11 +85,7 @@ program
   .command('generate')
   .description('write a suite of tests with their answers')
   .argument('<PATH>', 'the folder to write to, or a .zip', destination)
-  .addOption(
-    new Option('--tests <PATH>', "write these tests, and only those of the suite's that close their gaps").conflicts(
-      'seed',
-    ),
-  )
+  .addOption(new Option('--tests <PATH>', 'write these tests too, in the contest format').conflicts('seed'))
   .addOption(
     new Option('--format <JUDGE>', 'write a problem package; DOMjudge imports kattis').choices(['kattis', 'dmoj']),
   )

@@ -1,15 +1,13 @@
-/** A setter's own tests, with those of the suite that close their gaps. */
+/** A setter's own tests, to be written together with the suite. */
 import { resolve } from 'node:path';
 import type { Solved } from '../grading/batch.ts';
-import { coverageOf } from '../grading/coverage/coverage.ts';
-import { type Survey, surveyor } from '../grading/coverage/survey.ts';
 import { solveContent } from '../grading/file.ts';
 import { naturally } from '../grading/names/letter-case.ts';
 import type { Result } from '../grading/result.ts';
 import { formatRoad } from '../input/format.ts';
 import { CONTEST_LIGHTS, fitsContest, MiB } from '../input/limits.ts';
 import type { Test } from '../input/test-reader.ts';
-import { fillersOf } from '../report/coverage.ts';
+import { type Solution, solveTest } from '../solve.ts';
 import { counted, grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
 import type { DiskBatch } from './batch.ts';
@@ -25,20 +23,19 @@ const LONGEST_NAME = 80;
 const NAMED_AS_SAMPLE = /(^|\/)((sample|example)s?\/|[\d._ -]*(sample|example)s?(?![a-z]))[^/]*$/i;
 const NAMED_AS_SECRET = /[/\\]secret[/\\]/i;
 
-interface OwnTest extends Survey {
+interface OwnTest extends Solution {
   /** In the exact contest format. */
   text: string;
 }
 
-/** Grades a batch, and keeps each valid test's text and survey. */
+/** Grades a batch, and keeps each valid test's text. */
 export function readOwnTests(batch: DiskBatch): Promise<Solved<OwnTest>> {
-  const survey = surveyor();
   let bytes = 0;
   const keep = (test: Test): OwnTest => {
     const text = formatRoad(test.road);
     bytes += text.length;
     if (bytes > MOST_BYTES) throw new Error(`The tests are over the limit of ${grouped(MOST_BYTES / MiB)} MiB in all.`);
-    return { ...survey(test), text };
+    return { ...solveTest(test), text };
   };
   return gradeBatch(batch, (content) => solveContent(content, keep));
 }
@@ -72,8 +69,9 @@ export function strengthened(
       isSample:
         NAMED_AS_SAMPLE.test(input) && !NAMED_AS_SECRET.test(resolve(root, input)) && text.length <= LONGEST_SAMPLE,
     }));
-  const fillers = fillersOf(coverageOf(tests));
-  const added = testsOf(1, (name) => fillers.has(name)).map((test) => ({ ...test, name: `suite-${test.name}` }));
+  const texts = new Set(own.map(({ input }) => input));
+  const lacking = testsOf(1).filter(({ input }) => !texts.has(input));
+  const added = lacking.map((test) => ({ ...test, name: `suite-${test.name}`, isSample: false }));
   return { own, added };
 }
 

@@ -16,13 +16,11 @@ export interface AnsweredTest {
 /** The files of the suite, alone or as a judge's problem package. */
 export const FORMATS = { plain, kattis, dmoj };
 
-export function testsOf(seed: number, isWanted = (_name: string): boolean => true): AnsweredTest[] {
-  return suite(seed)
-    .filter(({ name }) => isWanted(name))
-    .map(({ name, text }) => {
-      const input = text();
-      return { name, input, answer: `${solve(input, { strict: true }).answer}\n`, isSample: name.includes('-sample-') };
-    });
+export function testsOf(seed: number): AnsweredTest[] {
+  return suite(seed).map(({ name, text }) => {
+    const input = text();
+    return { name, input, answer: `${solve(input, { strict: true }).answer}\n`, isSample: name.includes('-sample-') };
+  });
 }
 
 function plain(tests: AnsweredTest[]): Files {

@@ -16,11 +16,11 @@ export const INTEGER = /^-?\d{1,40}$/;
 
 /** One program's JSON. */
 export function recordOf(standing: Standing, { tests }: Contest): ProgramRecord {
-  const { program, student, choice, unjudged, expected, compileError, judging, fault, isFinished } = standing;
+  const { program, unjudged, expected, compileError, judging, fault, isFinished } = standing;
   const trials = judging?.trials ?? [];
-  const failed = trials.filter(isFailed).map(({ test, run }) => ({ test: test.name, verdict: run.verdict }));
+  const failed = trials.filter(isFailed).map(({ test, verdict }) => ({ test: test.name, verdict }));
   const most = (measure: 'seconds' | 'megabytes'): number =>
-    trials.reduce((peak, { run }) => Math.max(peak, run[measure] ?? 0), 0);
+    trials.reduce((peak, trial) => Math.max(peak, trial[measure] ?? 0), 0);
   const verdict = verdictOfStanding(standing);
   let failure: FailureRecord | undefined;
   if (judging?.failure) failure = failureRecord(judging.failure, judging.program.warnings);
@@ -28,14 +28,12 @@ export function recordOf(standing: Standing, { tests }: Contest): ProgramRecord 
   const record: Omit<ProgramRecord, 'reason'> = {
     format: 1,
     program,
-    student,
-    choice,
     verdict,
     passed: trials.length - failed.length,
     tests: Math.max(tests.length, trials.length),
     seconds: most('seconds'),
     megabytes: most('megabytes') || undefined,
-    unmeasured: trials[0]?.run.unmeasured,
+    unmeasured: trials[0]?.unmeasured,
     interrupted: isFinished || (fault ?? unjudged) !== undefined ? undefined : true,
     error: fault,
     unjudged,
@@ -44,8 +42,7 @@ export function recordOf(standing: Standing, { tests }: Contest): ProgramRecord 
     failure,
     failed,
   };
-  const reason = [reasonFor(record), choice].filter(Boolean).join(' ');
-  return { ...record, reason: reason || undefined };
+  return { ...record, reason: reasonFor(record) };
 }
 
 function verdictOfStanding({ compileError, judging, isFinished }: Standing): ProgramRecord['verdict'] {
@@ -66,7 +63,9 @@ function reasonFor({
   if (interrupted) return 'Judging was interrupted.';
   if (!verdict || !failure) return undefined;
   if (!failure.original) return `It does not compile: ${firstError(failure.message).slice(0, 200)}`;
-  return `${MEANINGS[verdict].replace(/^./, (letter) => letter.toUpperCase())} on ${failure.test}. ${failure.original.message}`;
+  const { message, answer } = failure.original;
+  const meaning = MEANINGS[verdict].replace(/^./, (letter) => letter.toUpperCase());
+  return `${meaning} on ${failure.test}. ${message}${verdict === 'WA' ? ` The right answer is ${answer}.` : ''}`;
 }
 
 function failureRecord(failure: Failure, warnings: string[]): FailureRecord {

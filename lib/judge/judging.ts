@@ -3,15 +3,13 @@ import type { ProgramRun } from '../report/row.ts';
 import { together } from '../tasks/concurrency.ts';
 import type { Case } from './cases.ts';
 import { type Attempt, attempt } from './running/attempt.ts';
+import type { Obstacle } from './running/error-text.ts';
 import type { Processors } from './running/processors.ts';
 import type { Program } from './running/program.ts';
 import type { Failure } from './shrinking/failure.ts';
 
 /** A test, and how the program did on it. */
-export interface Trial {
-  test: Case;
-  run: ProgramRun;
-}
+export type Trial = ProgramRun & { test: Case };
 
 /** One program's way through its tests. What is known so far can be read at any moment. */
 export class Judging {
@@ -19,6 +17,8 @@ export class Judging {
   /** Whether it goes on after a failure. */
   readonly all: boolean;
   failure: Failure | undefined;
+  /** One of each kind that a failed run has shown. */
+  readonly obstacles = new Map<Obstacle['kind'], Obstacle>();
   readonly #processors: Processors;
   /** In the tests' order, with gaps for those that are still running. */
   readonly #trials: (Trial | undefined)[] = [];
@@ -69,7 +69,7 @@ export class Judging {
     this.#trials.push(undefined);
     const { path, answer } = test.file();
     const isSettled = await this.#processors.one(async (wasAlone) => {
-      const first = await attempt(this.program, path, answer);
+      const first = await attempt(this.program, { path }, answer);
       // Two programs can slow each other down even on two processors, so the first TLE must be one alone too.
       if (first.verdict === 'TLE' && !wasAlone() && !this.#isSlowAlone) return false;
       this.#record(at, test, first);
@@ -78,7 +78,7 @@ export class Judging {
     if (!isSettled) {
       await this.#processors.all(async () => {
         if (!this.all && this.#trials.slice(0, at).some(isFailed)) return;
-        this.#record(at, test, await attempt(this.program, path, answer));
+        this.#record(at, test, await attempt(this.program, { path }, answer));
       });
     }
     if (test.isFresh && this.failure?.test !== test) rmSync(path, { force: true });
@@ -87,7 +87,8 @@ export class Judging {
   /** Only the first failure keeps any of its output. */
   #record(at: number, test: Case, attempt: Attempt): void {
     const { verdict, seconds, megabytes, unmeasured, message } = attempt;
-    this.#trials[at] = { test, run: { verdict, seconds, megabytes, unmeasured, message } };
+    this.#trials[at] = { test, verdict, seconds, megabytes, unmeasured, message };
+    if (attempt.obstacle) this.obstacles.set(attempt.obstacle.kind, attempt.obstacle);
     if (verdict === 'TLE') this.#isSlowAlone = true;
     if (verdict === 'AC' || this.#trials.findIndex(isFailed) !== at) return;
     const original = { file: test.file(), attempt };
@@ -96,5 +97,5 @@ export class Judging {
 }
 
 export function isFailed(trial: Trial | undefined): boolean {
-  return trial !== undefined && trial.run.verdict !== 'AC';
+  return trial !== undefined && trial.verdict !== 'AC';
 }

@@ -2,6 +2,7 @@ import { counted } from '../text/counts.ts';
 import { CompileError } from './building/builder.ts';
 import { type Case, stressCases } from './cases.ts';
 import { isFailed, Judging } from './judging.ts';
+import { type Obstacle, obstacleIn } from './running/error-text.ts';
 import type { Program } from './running/program.ts';
 import { type Effort, FailureAnalysis } from './shrinking/failure.ts';
 
@@ -18,21 +19,21 @@ export interface Contest extends Effort {
 /** What is known of a program so far. */
 export interface Standing {
   program: string;
-  /** With `--class`: whose it is, and which of their programs was chosen. */
-  student?: string;
-  choice?: string;
   /** Why there is nothing to judge. */
   unjudged?: string;
   /** With `--expect`: the folder that says what it must do. */
   expected?: string;
   compileError?: string;
+  compileObstacle?: Obstacle;
+  /** The student's other files that its build, or its failure to build, accounts for. */
+  builtWith?: string[];
   judging?: Judging;
   /** Why the machine could not judge it. */
   fault?: string;
   isFinished?: boolean;
 }
 
-/** Hears what a program is at. */
+/** Called with each program's progress. */
 type OnStep = (step: 'Compiling' | 'Judging' | 'Stressing' | 'Shrinking', note?: string) => void;
 
 /** Takes a program from its build to its smallest failing test, and keeps its standing up to date. */
@@ -50,9 +51,12 @@ export async function judgeProgram(
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     standing.compileError = error.message;
+    standing.compileObstacle = obstacleIn(error.message);
+    standing.builtWith = error.builtWith;
     standing.isFinished = true;
     return;
   }
+  standing.builtWith = program.builtWith;
   const judging = new Judging(program, processors, all);
   standing.judging = judging;
   await judging.run(tests, jobs, ({ name }) => onStep('Judging', name));

@@ -1,6 +1,6 @@
 import { join, parse, resolve } from 'node:path';
 import type { Coverage } from '../grading/coverage/coverage.ts';
-import { counted, grouped } from '../text/counts.ts';
+import { grouped } from '../text/counts.ts';
 import { shellWord } from '../text/quoting.ts';
 import { html, type Markup } from './markup.ts';
 import { tableOf } from './shell.ts';
@@ -26,19 +26,14 @@ export function lookedForInWords({ lookedFor }: Coverage): string {
     .join(', ');
 }
 
-export function fillersOf({ gaps }: Coverage): Set<string> {
-  return new Set(gaps.map(({ filledBy }) => filledBy));
-}
-
 /** A sentence that ends in the command which closes the gaps of a batch. */
 export function howToClose(coverage: BatchCoverage): [sentence: string, command: string] {
   const { path, objection } = coverage;
   const when =
     objection === undefined ? 'This writes' : `First mend the bad tests. ${objection} After that, this writes`;
-  const added = counted(fillersOf(coverage).size, 'test');
   const beside = join(path, '..', `${parse(resolve(path)).name}-stronger`);
   return [
-    `${when} your tests to a new folder, with the ${added} of ours that close these gaps:`,
+    `${when} your tests to a new folder, with the generated suite, which closes these gaps:`,
     `late-for-work generate ${shellWord(beside)} --tests ${shellWord(path)}`,
   ];
 }
@@ -52,7 +47,7 @@ ${tableOf('Ranges', ['Number', 'In the valid tests'], rangesInWords(ranges))}
 <h3>Left untried (${gaps.length})</h3>
 <p>We looked for ${lookedForInWords(coverage)}.</p>
 ${gaps.length > 0 && html`<p>${sentence} <code>${command}</code></p>`}
-${gaps.length > 0 ? tableOf('Left untried', ['No test', 'This one of the generated suite does'], untried) : html`<p>The tests leave no gap that we look for.</p>`}
+${gaps.length > 0 ? tableOf('Left untried', ['No test', 'This one of the generated suite does'], untried) : html`<p>The tests leave no gap that we look for. They may still pass a wrong program.</p>`}
 <h3>Duplicates (${grouped(duplicates.length)})</h3>
 ${duplicates.length > 0 ? html`<ul>${duplicates.map((group) => html`<li>${group.join(', ')}</li>`)}</ul>` : html`<p>No two tests hold the same numbers.</p>`}
 `;

@@ -52,7 +52,7 @@ export function csvTable(rows: CsvRow[], program?: string): string {
 }
 
 /** A row for each program or student. `test` and the four columns after it are all of the first test that failed. */
-export function programsCsv(records: ProgramRecord[], { testsFrom, leftOut }: TestsUsed): string {
+export function programsCsv(records: ProgramRecord[], { testsFrom, leftOut }: Omit<TestsUsed, 'warnings'>): string {
   const columns: Record<string, (record: ProgramRecord) => Cell> = {
     program: ({ program }) => text(program),
     verdict: ({ verdict }) => verdict ?? undefined,
@@ -78,6 +78,11 @@ export function programsCsv(records: ProgramRecord[], { testsFrom, leftOut }: Te
     left_out: () => leftOut.length,
     expected: ({ expected }) => expected,
     unmeasured: ({ unmeasured }) => unmeasured?.join(' '),
+    // A gradebook matches an id by its exact text, and digits cannot be a formula.
+    id: ({ id = '' }) => (/^\d+$/.test(id) ? id : text(id)),
+    name: ({ name }) => text(name),
+    score: ({ score }) => score ?? undefined,
+    review: ({ review }) => text(review),
   };
   const rows = records.map((record) => Object.values(columns).map((cell) => cell(record)));
   return header(Object.keys(columns)) + lines(rows);

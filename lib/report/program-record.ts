@@ -7,7 +7,13 @@ export interface ProgramRecord {
   format: 1;
   program: string;
   student?: string;
-  /** Which of a student's programs was judged, where there were several. */
+  id?: string;
+  name?: string;
+  /** The percentage of the tests that a student passed. */
+  score?: number | null;
+  /** Why a person has to decide, with what each of the student's programs got. */
+  review?: string;
+  /** Which of a student's programs the other fields are of, where there were several. */
   choice?: string;
   verdict: ProgramRun['verdict'] | 'CE' | null;
   passed: number;
@@ -50,6 +56,28 @@ export interface TestsUsed {
   /** Null for the generated suite. */
   testsFrom: string[] | null;
   leftOut: { name: string; reason: string }[];
+  /** What the screen said of them. */
+  warnings: string[];
+}
+
+export interface AboutClass {
+  /** The course site whose download it is. */
+  site: string | null;
+  sandbox: boolean;
+}
+
+export function classInWords({ site, sandbox }: AboutClass): string[] {
+  const who = site
+    ? `This is a download from ${site}.`
+    : 'No course site was recognised, so each entry is one student.';
+  return sandbox
+    ? [who]
+    : [who, 'There was no sandbox, so a program could have changed the tests, or the work of others.'];
+}
+
+/** Those that need a person come first. */
+export function reviewsFirst<T>(rows: T[], recordOf: (row: T) => ProgramRecord): T[] {
+  return rows.toSorted((a, b) => Number(!recordOf(a).review) - Number(!recordOf(b).review));
 }
 
 export const UNMEASURED =

@@ -2,9 +2,12 @@ import { counted, grouped } from '../text/counts.ts';
 import { append, groupBy } from '../values/lists.ts';
 import { html, type Markup, type Part } from './markup.ts';
 import {
+  type AboutClass,
+  classInWords,
   isSatisfactory,
   MEANINGS,
   type ProgramRecord,
+  reviewsFirst,
   type TestsUsed,
   testsRun,
   UNMEASURED,
@@ -24,6 +27,7 @@ interface Programs extends TestsUsed {
   tests: string[];
   /** The files that are no program. */
   skipped: string[];
+  aboutClass?: AboutClass;
 }
 
 const SHOWN_LIGHTS = 50;
@@ -31,16 +35,19 @@ const SHOWN_COMPILER_LINES = 30;
 
 /** A page that leads with a row for each program. Each failure, and the tests, are folded away below that. */
 export function programsPage(programs: Programs): string {
-  const { entries, tests, skipped, leftOut } = programs;
+  const { tests, skipped, leftOut, warnings, aboutClass } = programs;
+  const entries = reviewsFirst(programs.entries, ({ record }) => record);
   const records = entries.map(({ record }) => record);
-  const isClass = records[0].student !== undefined;
+  const isClass = aboutClass !== undefined;
   const subject = `Judged on ${counted(tests.length, 'test')} ${whence(programs)}`;
-  const columns = [isClass ? 'Student' : 'Program', 'Verdict', 'Passed', 'Time', 'Memory', 'Reason'];
+  const columns = [...(isClass ? ['Student', 'Score'] : ['Program']), 'Verdict', 'Passed', 'Time', 'Memory', 'Reason'];
   return pageOf(
     { subject, headline: headlineOf(records), needsAttention: !records.every(isSatisfactory), alerts: [] },
     html`<p>${subject}, ${utc(new Date().toISOString())}.</p>
+${aboutClass && html`<p>${classInWords(aboutClass).join(' ')}</p>`}
 ${records.some(({ unmeasured }) => unmeasured) && html`<p><strong>${UNMEASURED}</strong></p>`}
 ${tableOf(isClass ? 'Students' : 'Programs', columns, entries.map(summaryRow), 'programs')}
+${warnings.length > 0 && html`<h2>About the tests</h2>${block(warnings.join('\n'))}`}
 ${skipped.length > 0 && html`<p>Skipped: ${skipped.join(', ')}.</p>`}
 ${leftOut.length > 0 && html`<h2>Tests that were left out</h2><ul>${leftOut.map(({ name, reason }) => html`<li>${name}: ${reason}</li>`)}</ul>`}
 ${records.some(({ failure }) => failure) && html`<h2>Failures</h2>${entries.map((entry, i) => failureOf(entry, i, entries.length === 1))}`}
@@ -49,20 +56,24 @@ ${testByTest(programs)}`,
 }
 
 function headlineOf(records: ProgramRecord[]): string {
-  const [{ program, student, verdict, expected }] = records;
-  const good = `${grouped(records.filter(isSatisfactory).length)} of ${counted(records.length, student === undefined ? 'program' : 'student')}`;
+  const [{ program, name, verdict, expected }] = records;
+  const good = `${grouped(records.filter(isSatisfactory).length)} of ${counted(records.length, name === undefined ? 'program' : 'student')}`;
+  const reviews = records.filter(({ review }) => review).length;
+  if (reviews > 0) return `${grouped(reviews)} of ${counted(records.length, 'student')} to review`;
   if (expected !== undefined) return `${good} as expected`;
   return records.length === 1
-    ? `${student ?? program}: ${verdict ? MEANINGS[verdict] : 'not judged'}`
+    ? `${name ?? program}: ${verdict ? MEANINGS[verdict] : 'not judged'}`
     : `${good} accepted`;
 }
 
 function summaryRow({ name, record }: ProgramEntry, index: number): Part[] {
-  const { verdict, passed, tests, failure, seconds, megabytes, reason } = record;
+  const { verdict, passed, tests, failure, seconds, megabytes, reason, id, score, review } = record;
+  const label = id === undefined || id === name ? name : `${name} (${id})`;
   const run = testsRun(record);
   return [
-    failure ? html`<a href="#program-${index}">${name}</a>` : name,
-    html`<span class="${isSatisfactory(record) ? '' : 'failed'}">${verdict ?? 'not judged'}</span>`,
+    failure ? html`<a href="#program-${index}">${label}</a>` : label,
+    ...(score === undefined ? [] : [review ? html`<span class="failed">review</span>` : (score ?? '')]),
+    !review && html`<span class="${isSatisfactory(record) ? '' : 'failed'}">${verdict ?? 'not judged'}</span>`,
     run > 0 && `${grouped(passed)} of ${grouped(run)}${run < tests ? ', then stopped' : ''}`,
     run > 0 && `${seconds.toFixed(2)} s`,
     megabytes !== undefined && `${megabytes} MB`,

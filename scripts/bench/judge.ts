@@ -116,7 +116,7 @@ async function judgeClass(size: number, tests: string): Promise<{ ms: number; pe
   const nodeFlags = ['--import', `data:text/javascript,${encodeURIComponent(NOTE_PEAK)}`];
   const { ms, output } = await timeJudge(['--class', folder, '--tests', tests], nodeFlags);
   const tenth = size / 10;
-  const verdicts = `${size} students: ${7 * tenth} AC, ${tenth} WA, ${tenth} CE, ${tenth} not judged.`;
+  const verdicts = `${size} students: ${tenth} to review, ${7 * tenth} AC, ${tenth} WA, ${tenth} CE.`;
   if (!output?.includes(verdicts)) throw new Error(`The verdicts are not "${verdicts}"`);
   return { ms, peak: 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(PEAK, 'utf8'))?.[1]) };
 }

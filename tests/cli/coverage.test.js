@@ -48,7 +48,7 @@ test('the table and the report page say so too', async () => {
   const cwd = newFolder(BATCH);
   const { stdout } = await cli(['grade', 'b', '--coverage', '--report', 'r.html'], { cwd });
   expect(stdout).toContain('    14 of 17 ends of the limits: no test has n = 200,000, or has t = 2, and more.');
-  expect(stdout).toMatch(/close these gaps:\n {4}late-for-work generate b-stronger --tests b\n$/);
+  expect(stdout).toMatch(/closes these gaps:\n {4}late-for-work generate b-stronger --tests b\n$/);
   expect(stdout).toContain('The same test: 2.in, 10.in.gz, more.zip/1.in');
   expect(filesIn(cwd)['r.html']).toMatch(/Coverage[\s\S]*117-max-gaps[\s\S]*Duplicates \(1\)/);
 });

@@ -3,6 +3,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { suite } from '../../lib/suite/suite.ts';
 import { WITH_TYPESCRIPT } from '../../scripts/bundle.ts';
 import { zip } from '../support/archives.js';
 import { cli, diskOf, filesIn, useFolders } from '../support/commands.js';
@@ -16,23 +17,21 @@ const MINE = {
 };
 
 describe('generate --tests', () => {
-  test('writes them in the contest format, with the tests that --coverage names, and leaves no gap', {
-    tags: 'slow',
-  }, async () => {
+  test('writes them in the contest format, with every other test of the suite', { tags: 'slow' }, async () => {
     const cwd = newFolder(MINE);
-    const coverageOf = async (path) =>
-      JSON.parse((await cli(['grade', path, '--coverage', '--strict', '--json'], { cwd })).stdout);
-    const { coverage } = JSON.parse((await cli(['grade', 'mine', '--coverage', '--json'], { cwd })).stdout);
     expect((await cli(['generate', 'out', '--tests', 'mine'], { cwd })).code).toBe(0);
     const names = readdirSync(join(cwd, 'out')).filter((name) => name.endsWith('.in'));
-    const added = new Set(coverage.gaps.map(({ filledBy }) => `suite-${filledBy}.in`));
+    const added = suite(1)
+      .filter(({ name }) => !name.includes('sample'))
+      .map(({ name }) => `suite-${name}.in`);
     expect(new Set(names)).toEqual(new Set(['own-001-Gro-e-2.in', 'own-002-samples-1.in', ...added]));
     expect(filesIn(cwd)).toMatchObject({
       ...MINE,
       'out/own-002-samples-1.in': ELEVEN,
       'out/own-001-Gro-e-2.ans': '3\n',
     });
-    expect(await coverageOf('out')).toMatchObject({ counts: { match: names.length }, coverage: { gaps: [] } });
+    const { stdout } = await cli(['grade', 'out', '--coverage', '--strict', '--json'], { cwd });
+    expect(JSON.parse(stdout)).toMatchObject({ counts: { match: names.length }, coverage: { gaps: [] } });
   });
 
   test('lists each test once in a DMOJ package, which has no empty batch', { tags: 'slow' }, async () => {

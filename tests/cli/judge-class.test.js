@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { programsCsv } from '../../lib/report/csv.ts';
 import { tarGz, zip } from '../support/archives.js';
-import { cli, filesIn, useFolders } from '../support/commands.js';
+import { below, cli, filesIn, useFolders } from '../support/commands.js';
 import { readCsv } from '../support/stack.js';
 import { ELEVEN, THREE } from '../support/texts.js';
 
@@ -11,7 +11,6 @@ const newFolder = useFolders();
 const TESTS = { 't/1.in': ELEVEN, 't/2.in': THREE };
 const ANSWER = "require('fs').readFileSync(0, 'utf8')[0] === '5' ? 11 : 3";
 const RIGHT = `console.log(${ANSWER});`;
-const below = (folder, files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [folder + name, text]));
 const judged = async (args, files) => {
   const { code, stdout, stderr } = await cli(['judge', ...args, '--json'], { cwd: newFolder({ ...TESTS, ...files }) });
   return { code, stderr, ...JSON.parse(stdout || '{}') };
@@ -23,7 +22,7 @@ describe('a class', () => {
     '=ana/road.js': `exports.best = ${ANSWER};`,
     '=ana/node_modules/left/index.js': 'throw 1',
     '=ana/tidy.sh': '#!/bin/sh\ntouch "$RAN"',
-    'bo.zip': zip({ 'hw/inner.zip': zip({ 'solution.js': RIGHT, 'gen.js': 'console.log(0)' }), '__MACOSX/._a.js': '' }),
+    'bo.zip': zip({ 'hw/inner.zip': zip({ 'solution.js': RIGHT }), '__MACOSX/._a.js': '' }),
     'cy.js': 'console.log(11)',
     'di/onlinetext.html': '<p>See my email.</p>',
     'ed/first.js': RIGHT,
@@ -39,20 +38,23 @@ describe('a class', () => {
     'kim/road.cpp': '// int main() {}\nint run() { return 0; }',
     '.DS_Store': '',
   };
-  const unjudged = (student, words) => ({ student, verdict: null, unjudged: expect.stringMatching(words) });
+  const reviewed = (student, words) => {
+    const review = expect.stringMatching(words);
+    return { student, verdict: null, score: null, review, unjudged: review };
+  };
   const ROWS = [
-    { student: '=ana', verdict: 'AC', passed: 2 },
+    { student: '=ana', id: '=ana', name: '=ana', verdict: 'AC', passed: 2, score: 100 },
     { student: 'bo.zip', verdict: 'AC' },
-    { student: 'cy.js', verdict: 'WA', passed: 1 },
-    unjudged('di', /only "onlinetext.html"/),
-    unjudged('ed', /several programs.*"first.js", "second.js"/),
-    unjudged('flo.zip', /cut off/),
-    unjudged('gus.zip', /leaves the archive/),
-    unjudged('hal.zip', /encrypted/),
-    unjudged('ian.zip', /4 GiB/),
-    unjudged('jo.rar', /cannot be opened/),
-    unjudged('kim', /no entry point/),
-    unjudged('lu', /Nothing was handed in/),
+    { student: 'cy.js', verdict: 'WA', passed: 1, score: 50 },
+    reviewed('di', /only "onlinetext.html"/),
+    { student: 'ed', score: 100, choice: expect.stringMatching(/"first.js", and "second.js" got the same/) },
+    reviewed('flo.zip', /cut off/),
+    reviewed('gus.zip', /leaves the archive/),
+    reviewed('hal.zip', /encrypted/),
+    reviewed('ian.zip', /4 GiB/),
+    reviewed('jo.rar', /cannot be opened/),
+    reviewed('kim', /no entry point/),
+    reviewed('lu', /Nothing was handed in/),
   ];
   const cwd = newFolder({ ...TESTS, ...below('class/', CLASS) });
   const TMPDIR = newFolder();
@@ -66,8 +68,10 @@ describe('a class', () => {
 
   test('has one row for each student on the screen, and nothing else of theirs is run or left', () => {
     expect(screen.code).toBe(1);
-    expect(screen.stdout.match(/^(AC|WA|-) /gm)).toHaveLength(ROWS.length);
-    expect(screen.stdout).toContain('Judged on 2 tests from "t".\n12 students: 2 AC, 1 WA, 9 not judged.');
+    const names = screen.stdout.match(/=ana|\b(bo.zip|cy.js|di|ed|flo.zip|gus.zip|hal.zip|ian.zip|jo.rar|kim|lu)\b/g);
+    const reviewsFirst = ROWS.toSorted((a, b) => Number(!a.review) - Number(!b.review));
+    expect([...new Set(names)]).toEqual(reviewsFirst.map(({ student }) => student));
+    expect(screen.stdout).toContain('Judged on 2 tests from "t".\n12 students: 8 to review, 3 AC, 1 WA.');
     expect(readdirSync(cwd).sort()).toEqual(['bugs', 'class', 'r.csv', 't']);
     expect(readdirSync(join(cwd, 'bugs'))).toEqual(['cy.js']);
     expect(readdirSync(TMPDIR)).toEqual([]);
@@ -84,12 +88,13 @@ describe('a class', () => {
       smallest_lights: '2',
       stopped_early: 'no',
     });
-    expect(rows[2].reason).toBe('Wrong answer on 2.in. The program printed "11".');
+    expect(rows[2].reason).toBe('Wrong answer on 2.in. The program printed "11". The right answer is 3.');
     expect(rows[3]).toMatchObject({
       student: 'di',
       verdict: '',
       tests_run: '0',
-      reason: expect.stringContaining('html'),
+      score: '',
+      review: expect.stringContaining('html'),
     });
   });
 
@@ -121,72 +126,39 @@ test("a class of one is not taken for a wrapper around that student's files", as
   expect(programs).toMatchObject([{ student: 'ana', program: join('c', 'ana', 'main.js') }]);
 });
 
-describe('who is a student', () => {
+test('a student gets a score only if all of their code is accounted for', async () => {
   const WRONG = 'console.log(11)';
-  const ROAD = `exports.best = ${ANSWER};`;
-  const USES_ROAD = "console.log(require('./road').best);";
-  const TWO = { 'ana/main.js': RIGHT, 'bo/late.js': WRONG };
-  const MOODLE = 'Ana Lee_101_assignsubmission';
-
-  test.each([
-    ['one student with a project', { 'ana/src/late.js': RIGHT, 'ana/README.md': '' }, { ana: 'AC' }],
-    ['one student with one file', { 'ana.zip': zip({ 'late.js': RIGHT }) }, { 'ana.zip': 'AC' }],
-    ['one student of Moodle', below(`${MOODLE}_file/`, { 'a.js': RIGHT, 'a.pdf': '' }), { [`${MOODLE}_file`]: 'AC' }],
-    ['only the download', { 'hw.zip': zip(TWO) }, { ana: 'AC', bo: 'WA' }],
-    ['a download in a download', { 'all.zip': zip({ 'hw.zip': zip(TWO) }) }, { ana: 'AC', bo: 'WA' }],
-    [
-      'a wrapper with a loose main',
-      below('hw/', { 'solution.js': RIGHT, 'bo/late.js': WRONG }),
-      { bo: 'WA', 'solution.js': 'AC' },
-    ],
-    ['a stray file beside the wrapper', { ...below('hw/', TWO), 'grades.csv': '' }, { 'grades.csv': null, hw: null }],
-    ['a name that starts with a dot', { '. Wahyu/a.js': RIGHT, 'bo/a.js': WRONG }, { '. Wahyu': 'AC', bo: 'WA' }],
-    [
-      "Moodle's entries for a file and a text",
-      { [`${MOODLE}_file_/a.js`]: RIGHT, [`${MOODLE}_onlinetext_/onlinetext.html`]: '' },
-      { 'Ana Lee_101': 'AC' },
-    ],
-    [
-      "Canvas's entry for each file",
-      {
-        'ana_101_9004_main.js': USES_ROAD,
-        'ana_101_9005_road.js': ROAD,
-        'bo_LATE_102_9006_a.js': WRONG,
-        'marks.csv': '',
-      },
-      { ana_101: 'AC', 'bo_LATE_102_9006_a.js': 'WA', 'marks.csv': null },
-    ],
-    ...[
-      ['cs_101_2026_ana.js', 'cs_101_2026_bo.js', 'ma_102_2027_cy.js'],
-      ['hw_1203_1015_ana.js', 'hw_1203_1130_bo.js', 'hw_1204_0900_cy.js'],
-    ].map((names) => [
-      `names like ${names[0]}`,
-      Object.fromEntries(names.map((name) => [name, RIGHT])),
-      Object.fromEntries(names.map((name) => [name, 'AC'])),
-    ]),
-  ])('in a class with %s', async (_, files, verdicts) => {
-    const { programs } = await judged(['--class', 'c', 't'], below('c/', files));
-    expect(Object.fromEntries(programs.map(({ student, verdict }) => [student, verdict]))).toEqual(verdicts);
+  const { programs } = await judged(['--class', 'c', 't'], {
+    ...below('c/ana/', { 'late.js': WRONG, 'old/main.js': RIGHT }),
+    ...below('c/bo/', { 'main.js': WRONG, 'late.hs': 'main = print 11' }),
+    ...below('c/cy/', { 'late.js': RIGHT, 'late.test.js': "require('./late')", 'doc/script.js': '0' }),
+    'c/di.zip': zip({ [`${'a'.repeat(300)}.js`]: RIGHT }),
+    ...below('c/ed/', { 'main.js': "console.log(require('./data/answer.json'))", 'data/answer.json': '11' }),
+    'c/flo/main.js': "require('left-pad')",
+    'c/gus.zip': zip({ 'main.js': ')(' }),
   });
+  const reviewed = (words) => ({ score: null, review: expect.stringMatching(words) });
+  expect(programs).toMatchObject([
+    reviewed(/"old\/main.js" passed 2 of 2 \(AC\). "late.js" passed 1 of 2 \(WA\)/),
+    reviewed(/"late.hs" may be code.*"main.js" passed 1 of 2/),
+    { score: 100 },
+    reviewed(/name is too long/),
+    { score: 50 },
+    reviewed(/not installed.*left-pad/),
+    { verdict: 'CE', score: 0 },
+  ]);
+});
 
-  test('and which of their programs is theirs, which the row then says', async () => {
-    const cwd = newFolder({
-      ...TESTS,
-      ...below('c/ana/', { 'late.js': WRONG, 'old/main.js': RIGHT }),
-      ...below('c/bo/', { 'late.js': RIGHT, 'main.js': WRONG }),
-      ...below('c/cy/', { 'late.js': RIGHT, 'late.test.js': "require('./late')", 'doc/script.js': '0' }),
-      'c/di.zip': zip({ [`${'a'.repeat(300)}.js`]: RIGHT }),
-    });
-    const { code, stdout } = await cli(['judge', '--class', 'c', 't', '--report', 'r.csv'], { cwd });
-    expect(code).toBe(1);
-    expect(stdout).toContain('"main.js" was judged, and not "late.js".');
-    expect(readCsv(filesIn(cwd)['r.csv'])).toMatchObject([
-      { verdict: '', reason: expect.stringMatching(/several programs.*"late.js", "old\/main.js"/) },
-      { verdict: 'WA', reason: expect.stringMatching(/^Wrong answer.*"main.js" was judged, and not "late.js"/) },
-      { verdict: 'AC', reason: '"late.js" was judged, and not "doc/script.js", "late.test.js".' },
-      { verdict: '', reason: expect.stringContaining('name is too long') },
-    ]);
-  });
+test("a second run in the class's own folder gives the marks of the first, with ids and names for a gradebook", async () => {
+  const id = '00123456789012345678';
+  const cwd = newFolder({ ...TESTS, [`Ana Lee_${id}_assignsubmission_file/a.js`]: 'console.log(11)' });
+  const judge = (...flags) => cli(['judge', '--class', '.', '--tests', 't', ...flags], { cwd });
+  const first = await judge('--report', 'marks.csv', '--save', 'bugs');
+  expect(first.stdout).toContain('Moodle');
+  expect(first.stdout).not.toContain('assignsubmission');
+  await judge('--report', 'again.csv');
+  const rows = ['marks.csv', 'again.csv'].map((name) => readCsv(filesIn(cwd)[name]));
+  expect(rows).toMatchObject(rows.map(() => [{ id, name: 'Ana Lee', score: '50', review: '' }]));
 });
 
 test('without --class, a folder like a class gets a hint, and what tools made holds no program', async () => {

@@ -127,6 +127,19 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect(JSON.parse(await printed).results[0].run.verdict).toBe(verdict);
   });
 
+  test('a run ends at its limit on the clock, though it has processor time left', async () => {
+    const supervisor = spawn('python3', [join(ROOT, 'assets/supervisor.py')], { stdio: Array(4).fill('pipe') });
+    const command = { words: ['/bin/sleep', '999'], cwd: '/', env: {}, input: '/dev/null', sandbox: null };
+    const limits = { seconds: 999, clockSeconds: 0.1, bytes: null, outputBytes: 9, errorBytes: 9 };
+    let replies = '';
+    supervisor.stdout.on('data', (chunk) => {
+      replies += chunk;
+    });
+    supervisor.stdin.write(`${JSON.stringify({ ...command, ...limits })}\n`);
+    await until(() => replies.includes('}')).finally(() => supervisor.kill());
+    expect(replies).toContain('"exceeded": "time"');
+  });
+
   test("a program's children end with it, with no ps and though they leave its session", async () => {
     const cwd = newFolder({ ...TESTS, 'bin/sleep': { link: '/bin/sleep' }, 'bin/setsid': { link: '/usr/bin/setsid' } });
     const run = '(setsid sleep 100 & echo $! > orphan); echo 11';

@@ -27,7 +27,7 @@ test('a run by hand over an empty bucket returns its report key, and ends in a r
   expect(await stack.json(report)).toMatchObject({ format: 1, run, complete: true, counts: { tests: 0 } });
   expect(await stack.json('regrades/latest.json')).toEqual({ format: 1, run, report: `regrades/${run}/report.json` });
   expect(writesBy('worker').map(({ resource }) => resource.split('/').at(-1))).toEqual([
-    ...['parts', 'report.csv', 'report.html', 'report.json', 'latest.json'],
+    ...['parts', 'report.csv', 'report.html', 'report.json', 'latest.json', 'latest-full.json'],
     run,
   ]);
 });
@@ -104,7 +104,7 @@ test('every metric that an alarm watches is published, under its namespace and d
   ]);
   const [{ Namespace, Dimensions, Metrics }] = published[0]._aws.CloudWatchMetrics;
   const alarms = Object.values(readTemplate().resources.Resources).filter(
-    (each) => each.Properties?.Namespace === Namespace,
+    (each) => each.Properties?.Namespace === Namespace && each.Properties.MetricName !== 'EndpointClosed', // the budget's
   );
   expect(alarms.length).toBe(4);
   expect(Dimensions).toEqual([['service']]);

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { zip } from '../support/archives.js';
 import { cli, diskOf, filesIn, useFolders } from '../support/commands.js';
 import { ELEVEN, THREE, textOfKind } from '../support/texts.js';
 
@@ -94,6 +95,7 @@ test.each([
     ),
   ],
   ['an annotation', 'a.java', `@SuppressWarnings({"unchecked"}) public final\nclass Main { ${javaMain} }`],
+  ['a helper that has a main too', 'a.java', `class Aaa { ${javaMain.replace('11', '0')} } class Main { ${javaMain} }`],
   ['another method named main', 'a.java', `class Aaa { static void main(int x) {} } class Main { ${javaMain} }`],
   ['its own encoding', 'a.py', Buffer.from('# -*- coding: cp1251 -*-\nprint(ord("\xd8") - 1053)', 'latin1')],
   ['a comment that is not UTF-8', 'a.py', Buffer.from('# \xd8\nprint(11)', 'latin1')],
@@ -233,7 +235,7 @@ describe('a Kattis package', () => {
   });
 });
 
-test("a student's program may be of several files, beside drafts that it does not need", async () => {
+test("a student's program may be of several files, and one that is left out of its build calls for a review", async () => {
   const files = {
     'c/cpp/src/main.cpp': '#include "road.h"\n#include <cstdio>\nint main() { std::printf("%d", best()); }',
     'c/cpp/include/road.h': 'int best();',
@@ -257,8 +259,47 @@ test("a student's program may be of several files, beside drafts that it does no
     'c/rs/src/road.rs': 'pub const BEST: i32 = 11;',
     '1.in': ELEVEN,
   };
-  const { stdout } = await cli(['judge', '--class', 'c', '1.in'], { cwd: newFolder(files) });
-  expect(stdout).toContain('7 students: 7 AC.');
+  const tidy = Object.entries(files).filter(([name]) => /^c\/cpp.*(main|road)/.test(name));
+  const cwd = newFolder({
+    ...files,
+    ...Object.fromEntries(tidy.map(([name, text]) => [name.replace('cpp', 'tidy'), text])),
+  });
+  const { stdout } = await cli(['judge', '--class', 'c', '1.in', '--json'], { cwd });
+  expect(Object.fromEntries(JSON.parse(stdout).programs.map(({ id, score, review }) => [id, review ?? score]))).toEqual(
+    {
+      copies: expect.stringMatching(/No program was built with "old\/impl.cpp".*passed 1 of 1/),
+      cpp: expect.stringMatching(/No program was built with "src\/draft.cpp".*passed 1 of 1/),
+      ...Object.fromEntries(['cs', 'go', 'java', 'py', 'rs', 'tidy'].map((id) => [id, 100])),
+    },
+  );
+});
+
+test("a compile error in a zip is the student's, and a site's prefix reaches no compiler", async () => {
+  const download = zip({
+    'ana_1_91_main.cpp': 'int main() { return 0 }',
+    'bo_2_92_Main-1.java': `public class Main { ${javaMain.replace('11', 'Road.BEST')} }`,
+    'bo_2_93_Road.java': 'public class Road { static int BEST = 11; }',
+  });
+  const cwd = newFolder({ 'a.zip': download, '1.in': ELEVEN });
+  const { code, stdout } = await cli(['judge', '--class', 'a.zip', '--tests', '1.in', '--json'], { cwd });
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout).programs).toMatchObject([{ verdict: 'CE', score: 0 }, { score: 100 }]);
+});
+
+test('a parent that waits in vfork is asleep, and runs out of time', async () => {
+  const source = '#include <unistd.h>\nint main(void) { if (!vfork()) pause(); }';
+  const { verdict, seconds } = await judge('a.c', source, '--time-limit', '0.5');
+  expect(verdict).toBe('TLE');
+  expect(seconds).toBeGreaterThanOrEqual(0.5);
+});
+
+test.each([
+  ['import threading\nthreading.Thread(target=lambda: [][5]).start()', /printed nothing.*IndexError/],
+  ['input("Lights: ")\nprint(11)', /number is right/],
+])('the reason for a wrong answer leads to its cause: %s', async (source, words) => {
+  const { verdict, reason, failure } = await judge('a.py', source);
+  expect(verdict).toBe('WA');
+  expect([reason, ...failure.notes].join(' ')).toMatch(words);
 });
 
 test.each([

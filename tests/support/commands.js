@@ -56,6 +56,10 @@ export function useFolders() {
   };
 }
 
+/** Puts { name: content } into a folder, whose name ends in a slash. */
+export const below = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, content]) => [folder + name, content]));
+
 const COMMAND = process.env.NODE_V8_COVERAGE ? 'lib/cli/main.ts' : 'dist/cli.js';
 export const cli = (args, options) => runScript(COMMAND, args, options);
 

@@ -8,7 +8,8 @@ const ajv = new Ajv({ formats: { int64: true }, allowUnionTypes: true });
 export async function expectDescribed(apiUrl, target, { status, type, body }) {
   const specification = await (await fetch(`${apiUrl}/openapi.json`)).json();
   const { paths, components } = new Validator().resolveRefs({ specification });
-  const [operation] = Object.values(paths[target.split('?')[0]] ?? { unknown: components });
+  const path = `/${target.split('?')[0].replace(/^\/+|\/+$/g, '')}`;
+  const [operation] = Object.values(paths[path] ?? { unknown: components });
   const { schema } = operation.responses[status].content[type.split(';')[0]];
   const closed = JSON.stringify(schema).replaceAll('"properties":', '"additionalProperties":false,"properties":');
   const validate = ajv.compile(JSON.parse(closed));

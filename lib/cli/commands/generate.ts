@@ -38,7 +38,7 @@ export async function generateCommand(path: string, options: GenerateOptions): P
     return EXIT_ATTENTION;
   }
   const { own, added } = strengthened(graded.solutions, batch.root);
-  const origin = `${own.length} of your own and ${added.length} from the suite to close their gaps`;
+  const origin = `${own.length} of your own and ${added.length} from the suite`;
   return write(path, [...own, ...added], origin, options, (files) => {
     refuseToChange(given, batch, isZip(path) ? [path] : [...files.keys()].map((name) => join(path, name)));
     if (!isZip(path)) refuseToMix(path, files);

@@ -24,7 +24,7 @@ export async function gradeAndRun<S extends Solution>(
 ): Promise<Solved<S> & ShownBatch> {
   const runner = new Runner();
   const judging = new Judging(fromCommand(runner, command, allowance), new Processors(1), true);
-  const soFar = (): string => tally(countRuns(judging.trials.map(({ run }) => run)), String);
+  const soFar = (): string => tally(countRuns(judging.trials), String);
   const forget = onInterrupt(() => {
     runner.stop();
     stopProgress();
@@ -38,7 +38,7 @@ export async function gradeAndRun<S extends Solution>(
     progress.note(soFar());
   });
   forget();
-  const runs = new Map(judging.trials.map(({ test, run }) => [test.name, run]));
+  const runs = new Map(judging.trials.map(({ test, ...run }) => [test.name, run]));
   const results = graded.results.map((result) => ({ ...result, run: runs.get(result.input) }));
   return { ...graded, results };
 }

@@ -3,8 +3,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isFolder } from '../../disk/paths.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
-import { candidatesAmong, sourceFile } from '../../judge/finding/entry-points.ts';
-import { findPrograms, isSource, seemsTest } from '../../judge/finding/program-files.ts';
+import { isSource } from '../../judge/finding/file-kinds.ts';
+import { findPrograms, seemsTest } from '../../judge/finding/program-files.ts';
+import { codeAmong, hasUsualName, sourceFile } from '../../judge/finding/programs.ts';
 import { shellWord } from '../../text/quoting.ts';
 
 /** The flags that say what the paths are. */
@@ -101,10 +102,8 @@ function isOneSubmission(path: string): boolean {
   if (!isFolder(path)) return false;
   const sources = findPrograms([path]).files.filter(({ language }) => language);
   const isFlat = sources.every(({ name }) => resolve(dirname(name)).replace(/[/\\]src$/, '') === resolve(path));
-  return (
-    isFlat &&
-    candidatesAmong(sources.map(({ name, path }) => sourceFile(name.replaceAll('\\', '/'), path))).length === 1
-  );
+  const { programs } = codeAmong(sources.map(({ name, path }) => sourceFile(name.replaceAll('\\', '/'), path)));
+  return isFlat && (programs.length === 1 || programs.some(({ main }) => hasUsualName(main.name)));
 }
 
 function asShellWords(paths: string[]): string {

@@ -4,11 +4,14 @@ import { isFolder } from '../../disk/paths.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import { EXPECTING_FOLDERS, expectingFolderOf } from '../../judge/expectations.ts';
 import { isClutterByName } from '../../judge/finding/clutter.ts';
-import { isPartOfProgram } from '../../judge/finding/handed-in.ts';
+import { mayBeOtherLanguage } from '../../judge/finding/file-kinds.ts';
+import { filesOfClass } from '../../judge/finding/handed-in.ts';
 import { type FoundPrograms, findPrograms, noProgram, type ProgramFile } from '../../judge/finding/program-files.ts';
-import { findStudents } from '../../judge/finding/students.ts';
-import type { TemporaryFolder } from '../../judge/running/temporary-folder.ts';
+import { studentsAmong } from '../../judge/finding/students.ts';
+import type { Runner } from '../../judge/running/runner.ts';
 import type { Standing } from '../../judge/standing.ts';
+import { type Submission, submissionOf } from '../../judge/submission.ts';
+import type { AboutClass } from '../../report/program-record.ts';
 import { shellWord } from '../../text/quoting.ts';
 import { complain } from '../output/exit.ts';
 import type { Naming } from './arguments.ts';
@@ -24,27 +27,34 @@ export interface Entrants {
   skipped: FoundPrograms['skipped'];
   /** Whether there is a table, as for a folder that has only one program in it too. */
   isMany: boolean;
+  /** With `--class`, the rows are these, and not the entrants. */
+  submissions?: Submission[];
+  aboutClass?: AboutClass;
 }
 
-/** Notes, data, and what editors and compilers leave. "Makefile" and "a.py~" have no plain extension. */
-const NO_SOLUTION = /\.(md|txt|pdf|ya?ml|in|ans|out|bak|orig|o|class|pyc|exe)$|(?<!\.\w+)$/i;
 const CANNOT_RUN = 'It is in no language that we judge, or it cannot be read.';
 
-export async function findEntrants(
-  paths: string[],
-  options: Naming & { expect?: boolean },
-  folder: TemporaryFolder,
+/** `ours` are the paths of the tests and of what this command writes, which no student owns or may read. */
+export async function findClass(
+  path: string,
+  ours: string[],
+  wantsSandbox: boolean,
+  runner: Runner,
 ): Promise<Entrants> {
-  if (options.run !== undefined)
+  const files = await filesOfClass(path, ours, runner.folder);
+  const { site = null, students } = studentsAmong(files, path);
+  if (students.length === 0) throw new Error(`"${path}" holds no student.`);
+  // A link may lead out of the class's folder.
+  const linked = files.flatMap((file) => (file.path ? String(file.path) : []));
+  const sandbox = wantsSandbox && (await runner.confine([path, ...linked, ...ours]));
+  const submissions = students.map((student) => submissionOf(student, sandbox));
+  const entrants = submissions.flatMap(({ programs }) => programs);
+  return { entrants, skipped: [], isMany: true, submissions, aboutClass: { site, sandbox } };
+}
+
+export function findEntrants(paths: string[], options: Naming & { expect?: boolean }): Entrants {
+  if (options.run !== undefined) {
     return { entrants: [{ standing: { program: options.run } }], skipped: [], isMany: false };
-  if (options.class !== undefined) {
-    const entrants = (await findStudents(options.class, folder)).map((each): Entrant => {
-      const { student } = each;
-      if ('file' in each)
-        return { standing: { program: each.file.name, student, choice: each.choice }, file: each.file };
-      return { standing: { program: each.entry, student, unjudged: each.unjudged } };
-    });
-    return { entrants, skipped: [], isMany: true };
   }
   const found = findPrograms(paths);
   const [first] = paths;
@@ -84,7 +94,7 @@ function withExpectations({ files, skipped }: FoundPrograms): Entrants {
 }
 
 function mayBeSolution({ name, reason }: FoundPrograms['skipped'][number]): boolean {
-  return reason === 'unreadable' || (reason === 'not-a-program' && !isPartOfProgram(name) && !NO_SOLUTION.test(name));
+  return reason === 'unreadable' || (reason === 'not-a-program' && mayBeOtherLanguage(name));
 }
 
 /** It has an archive in it, or several folders. */

@@ -4,7 +4,6 @@ import { isArchive, mayPair } from '../../grading/names/kinds.ts';
 import { Builder } from '../../judge/building/builder.ts';
 import { type Case, suiteCases } from '../../judge/cases.ts';
 import { findPrograms } from '../../judge/finding/program-files.ts';
-import { recordOf } from '../../judge/findings.ts';
 import { Processors } from '../../judge/running/processors.ts';
 import { fromCommand, type Program } from '../../judge/running/program.ts';
 import { Runner } from '../../judge/running/runner.ts';
@@ -17,13 +16,14 @@ import { errorOf } from '../../values/thrown.ts';
 import { EXIT_ATTENTION, EXIT_ERROR, EXIT_OK, onInterrupt, sentenceFor } from '../output/exit.ts';
 import { type Progress, stopProgress, withProgress } from '../output/progress.ts';
 import { type Naming, readArguments, refuseIfStudent } from './arguments.ts';
-import { type Entrant, findEntrants } from './entrants.ts';
-import { type OutputOptions, presentJudged } from './output.ts';
-import { readTests, usableTests } from './tests.ts';
+import { type Entrant, findClass, findEntrants } from './entrants.ts';
+import { type OutputOptions, presentJudged, recordsOf } from './output.ts';
+import { pathsOfTests, readTests, usableTests } from './tests.ts';
 
 interface JudgeOptions extends Naming, OutputOptions {
   all?: boolean;
   expect?: boolean;
+  sandbox: boolean;
   jobs?: number;
   timeLimit: number;
   memoryLimit: number;
@@ -50,9 +50,11 @@ export async function judgeCommand(paths: string[], options: JudgeOptions): Prom
   const { tests, ...used } = await withProgress({ label: 'Reading', logged: true }, () =>
     testsAt(testsFrom, before, runner.folder),
   );
-  const found = await withProgress({ label: 'Reading', logged: true }, () =>
-    findEntrants(programs, options, runner.folder),
-  );
+  const found = await withProgress({ label: 'Reading', logged: true }, async () => {
+    if (options.class === undefined) return findEntrants(programs, options);
+    const ours = [...(testsFrom ?? []).flatMap(pathsOfTests), options.report ?? [], options.save ?? []].flat();
+    return findClass(options.class, ours, options.sandbox, runner);
+  });
   const { entrants } = found;
   const processors = new Processors(options.jobs ?? availableParallelism());
   const contest: Contest = {
@@ -60,7 +62,7 @@ export async function judgeCommand(paths: string[], options: JudgeOptions): Prom
     all: options.all || options.expect || options.class !== undefined,
     tests,
     processors,
-    jobs: Math.ceil(processors.count / entrants.length),
+    jobs: Math.ceil(processors.count / Math.max(entrants.length, 1)),
     shrinkSeconds: Math.max(SHRINK_SECONDS / entrants.length, LEAST_SHRINK_SECONDS),
   };
   const builder = new Builder(
@@ -80,7 +82,7 @@ export async function judgeCommand(paths: string[], options: JudgeOptions): Prom
   forget();
   await presentJudged(judged, options, 'complete');
   if (entrants.some(({ standing }) => standing.fault !== undefined)) return EXIT_ERROR;
-  return entrants.every(({ standing }) => isSatisfactory(recordOf(standing, contest))) ? EXIT_OK : EXIT_ATTENTION;
+  return recordsOf(judged).every(isSatisfactory) ? EXIT_OK : EXIT_ATTENTION;
 }
 
 async function testsAt(
@@ -88,7 +90,7 @@ async function testsAt(
   before: string[],
   folder: TemporaryFolder,
 ): Promise<TestsUsed & { tests: Case[] }> {
-  if (!testsFrom) return { tests: suiteCases(folder), testsFrom, leftOut: [] };
+  if (!testsFrom) return { tests: suiteCases(folder), testsFrom, leftOut: [], warnings: [] };
   const [first] = testsFrom;
   const { files, skipped } = findPrograms([first]);
   // What an archive holds is known only once it has been read.
@@ -124,7 +126,7 @@ async function judgeMany(entrants: Entrant[], build: Build, contest: Contest, pr
   progress.set(0, judgeable.length);
   await mapLimited(judgeable, contest.processors.count + 1, async (entrant) => {
     const { standing } = entrant;
-    const onStep = (): void => progress.note(excerpt(standing.student ?? standing.program, 60));
+    const onStep = (): void => progress.note(excerpt(basename(standing.program), 60));
     try {
       await judgeProgram(standing, () => build(entrant), contest, onStep);
     } catch (error) {

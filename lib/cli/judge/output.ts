@@ -7,7 +7,8 @@ import { writeTests } from '../../disk/write-tests.ts';
 import { LIST_LIMIT } from '../../grading/skipped.ts';
 import { recordOf } from '../../judge/findings.ts';
 import { failureFiles, failuresIn, shortNames, TEST_FILE } from '../../judge/save-failures.ts';
-import type { Contest } from '../../judge/standing.ts';
+import { recordOfStudent } from '../../judge/score.ts';
+import type { Contest, Standing } from '../../judge/standing.ts';
 import { programsCsv } from '../../report/csv.ts';
 import { type ProgramRecord, type TestsUsed, UNMEASURED } from '../../report/program-record.ts';
 import { programsPage } from '../../report/programs-page.ts';
@@ -33,9 +34,14 @@ interface Judged extends Entrants, TestsUsed {
 /** What Ctrl-C leaves is partial, and replaces no file. */
 type Extent = 'complete' | 'partial';
 
+export function recordsOf({ entrants, submissions, contest }: Judged): ProgramRecord[] {
+  if (submissions) return submissions.map((submission) => recordOfStudent(submission, contest));
+  return entrants.map(({ standing }) => recordOf(standing, contest));
+}
+
 export function presentJudged(judged: Judged, options: OutputOptions, extent: Extent): Promise<void> {
   const { report, save } = options;
-  const records = judged.entrants.map(({ standing }) => recordOf(standing, judged.contest));
+  const records = recordsOf(judged);
   return eachDespiteFaults(
     () => print(`${options.json ? jsonOf(judged, records) : screenOf(judged, records, options).join('\n')}\n`),
     () => report !== undefined && saveProgramsReport(report, judged, records, extent),
@@ -43,9 +49,9 @@ export function presentJudged(judged: Judged, options: OutputOptions, extent: Ex
   );
 }
 
-function jsonOf({ isMany, skipped, testsFrom, leftOut }: Judged, records: ProgramRecord[]): string {
+function jsonOf({ isMany, skipped, testsFrom, leftOut, aboutClass }: Judged, records: ProgramRecord[]): string {
   const document = isMany ? { format: 1, programs: records, skipped: skipped.slice(0, LIST_LIMIT) } : records[0];
-  return JSON.stringify({ ...document, testsFrom, leftOut });
+  return JSON.stringify({ ...document, ...aboutClass, testsFrom, leftOut });
 }
 
 function screenOf(judged: Judged, records: ProgramRecord[], { save, stress }: OutputOptions): string[] {
@@ -75,7 +81,7 @@ async function saveProgramsReport(
     complain(`Kept the earlier "${file}", since this run was interrupted.`);
     return;
   }
-  const names = namesOf(judged);
+  const names = judged.submissions?.map(({ student }) => student.name) ?? namesOf(judged);
   const page = (): string =>
     programsPage({
       ...judged,
@@ -87,11 +93,11 @@ async function saveProgramsReport(
 }
 
 async function saveFailures(folder: string, judged: Judged, extent: Extent): Promise<void> {
-  const { entrants, isMany } = judged;
-  const folders = isMany ? namesOf(judged).map((name) => join(folder, name)) : [folder];
+  const { isMany } = judged;
+  const places = savingPlaces(judged).map(([name, standing]) => ({ place: join(folder, name), standing }));
   const files = new Map(
-    entrants.flatMap(({ standing }, i) => {
-      const own = isMany || standing.judging?.failure ? failureFiles(folders[i], standing) : [];
+    places.flatMap(({ place, standing }) => {
+      const own = isMany || standing.judging?.failure ? failureFiles(place, standing) : [];
       return extent === 'partial' && own.some(([path]) => existsSync(path)) ? [] : own;
     }),
   );
@@ -100,13 +106,25 @@ async function saveFailures(folder: string, judged: Judged, extent: Extent): Pro
     if (isMany) complain(`Saved a folder in "${folder}" for each program that fails.`);
     else complain(`Saved the test as "${join(folder, TEST_FILE)}", with its answer and its diagram beside it.`);
   }
-  const earlier = folders.flatMap(failuresIn).filter((path) => !files.has(path));
+  const earlier = places.flatMap(({ place }) => failuresIn(place)).filter((path) => !files.has(path));
   nameChanged('Kept', earlier, ' that this run did not save');
 }
 
-/** Each student's name, or each program's path without the folders that all share. */
+/** Each program's path, without the folders that all share. */
 function namesOf({ entrants, isMany }: Judged): string[] {
   const programs = entrants.map(({ standing }) => standing.program);
-  const names = isMany ? shortNames(programs) : programs;
-  return entrants.map(({ standing }, i) => standing.student ?? names[i]);
+  return isMany ? shortNames(programs) : programs;
+}
+
+/** The folder for each program's failure. A student with several programs has one for each inside their own. */
+function savingPlaces(judged: Judged): [folder: string, standing: Standing][] {
+  const { entrants, submissions, isMany } = judged;
+  const names = isMany && !submissions ? namesOf(judged) : [''];
+  if (!submissions) return entrants.map(({ standing }, i) => [names[i], standing]);
+  return submissions.flatMap(({ student, programs }) =>
+    programs.map(({ name, standing }): [string, Standing] => [
+      join(student.entry, programs.length > 1 ? name : ''),
+      standing,
+    ]),
+  );
 }

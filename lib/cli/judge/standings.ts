@@ -3,9 +3,11 @@
 import type { FoundPrograms } from '../../judge/finding/program-files.ts';
 import type { Contest } from '../../judge/standing.ts';
 import {
+  classInWords,
   isSatisfactory,
   MEANINGS,
   type ProgramRecord,
+  reviewsFirst,
   type TestsUsed,
   testsRun,
   whence,
@@ -15,6 +17,7 @@ import { visible } from '../../text/quoting.ts';
 import { type Column, columned } from '../output/columns.ts';
 import { tally } from '../output/paint.ts';
 import { wrapped } from '../output/wrap.ts';
+import type { Entrants } from './entrants.ts';
 
 const SHOWN_SKIPPED = 20;
 const ASIDES: Record<string, string> = {
@@ -23,27 +26,32 @@ const ASIDES: Record<string, string> = {
 };
 
 export function standingsLines(
-  records: ProgramRecord[],
-  about: TestsUsed & Pick<FoundPrograms, 'skipped'>,
+  inOrder: ProgramRecord[],
+  about: TestsUsed & Pick<Entrants, 'skipped' | 'aboutClass'>,
   { all, tests }: Contest,
 ): string[] {
-  const isClass = records[0].student !== undefined;
+  const records = reviewsFirst(inOrder, (record) => record);
+  const isClass = about.aboutClass !== undefined;
   const ran = (record: ProgramRecord): boolean => testsRun(record) > 0;
   const columns: Column<ProgramRecord>[] = [
+    { title: 'SCORE', cell: ({ score, review }) => (review ? 'review' : (score ?? undefined)), right: true },
     { title: 'VERDICT', cell: ({ verdict }) => verdict ?? '-' },
     { title: 'PASSED', cell: (each) => (all && ran(each) ? `${each.passed}/${testsRun(each)}` : ''), right: true },
     { title: 'FAILS ON', cell: ({ failure }) => failure?.test },
     { title: 'TIME', cell: (each) => (ran(each) ? `${each.seconds.toFixed(2)} s` : ''), right: true },
     { title: 'MEMORY', cell: ({ megabytes }) => megabytes && `${megabytes} MB`, right: true },
     { title: 'LIGHTS', cell: ({ failure }) => failure?.lights && grouped(failure.lights), right: true },
-    { title: isClass ? 'STUDENT' : 'PROGRAM', cell: ({ student, program }) => student ?? program },
+    { title: 'ID', cell: ({ id, name }) => (id === name ? undefined : id) },
+    { title: isClass ? 'STUDENT' : 'PROGRAM', cell: ({ name, program }) => name ?? program },
   ];
   const [titles, ...rows] = columned(records, columns);
-  const counts = [...Object.keys(MEANINGS), null].map((name): [string, number] => [
-    name ?? 'not judged',
-    records.filter(({ verdict }) => verdict === name).length,
+  const outcomes = records.map(({ review, verdict }) => (review ? 'to review' : (verdict ?? 'not judged')));
+  const counts = ['to review', ...Object.keys(MEANINGS), 'not judged'].map((name): [string, number] => [
+    name,
+    outcomes.filter((outcome) => outcome === name).length,
   ]);
   const prose = [
+    ...(about.aboutClass ? classInWords(about.aboutClass) : []),
     `Judged on ${counted(tests.length, 'test')} ${whence(about)}.`,
     `${counted(records.length, isClass ? 'student' : 'program')}: ${tally(counts)}.`,
     ...expectationLines(records),

@@ -43,11 +43,17 @@ export async function readTests(paths: string[], folder: TemporaryFolder): Promi
   return combined(parts);
 }
 
+/** The path of a batch, and those of its files, since some may lie outside it. */
+export function pathsOfTests(path: string): string[] {
+  const { files, relatives } = readBatch(path);
+  return [path, ...[...files, ...relatives].map((file) => String(file.path))];
+}
+
 /**
  * The tests to run, and those that cannot be used. What is wrong with a batch is said, and is not held against a program.
  * @throws if some of it could not be read, since a program might fail just there.
  */
-export function usableTests(graded: SpooledBatch, paths: string[]): { tests: Case[]; leftOut: TestsUsed['leftOut'] } {
+export function usableTests(graded: SpooledBatch, paths: string[]): Omit<TestsUsed, 'testsFrom'> & { tests: Case[] } {
   const invalid = graded.results.flatMap(({ input, error }) => (error ? { name: input, ...error } : []));
   const suspects = graded.skippedFiles.filter(isSuspicious).filter(({ reason }) => reason !== 'answer-without-test');
   const unread = [
@@ -70,18 +76,21 @@ export function usableTests(graded: SpooledBatch, paths: string[]): { tests: Cas
 
   const summary = summaryOf(graded);
   const { mismatch } = summary.counts;
-  const warnings = summary.warnings.filter(({ code }) => code !== 'missing-answers');
-  for (const line of batchWarnings({ ...summary, warnings })) complain(line);
+  const warnings = batchWarnings({
+    ...summary,
+    warnings: summary.warnings.filter(({ code }) => code !== 'missing-answers'),
+  });
   if (invalid.length > 0)
-    complain(`Left out ${counted(invalid.length, 'invalid test')}; "late-for-work grade" says why.`);
+    warnings.push(`Left out ${counted(invalid.length, 'invalid test')}; "late-for-work grade" says why.`);
   if (mismatch > 0) {
-    complain(
+    warnings.push(
       `The expected answer is wrong for ${counted(mismatch, 'test')}, so ours is used; "late-for-work grade" says which.`,
     );
   }
+  for (const line of warnings) complain(line);
   const leftOut = [
     ...invalid.map(({ name, message }) => ({ name, reason: message })),
     ...suspects.map(({ name, reason }) => ({ name, reason: SUSPICIOUS[reason] })),
   ];
-  return { tests, leftOut };
+  return { tests, leftOut, warnings };
 }

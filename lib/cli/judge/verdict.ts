@@ -70,7 +70,7 @@ function othersFailed(trials: Trial[]): string {
   const others = trials.filter(isFailed).slice(1);
   const names = others.slice(0, SHOWN.failures).map(({ test }) => visible(test.name));
   const more = others.length > names.length ? ` and ${others.length - names.length} more, which --json lists` : '';
-  return `In all: ${tally(countRuns(trials.map(({ run }) => run)))}. It also failed ${names.join(', ')}${more}.`;
+  return `In all: ${tally(countRuns(trials))}. It also failed ${names.join(', ')}${more}.`;
 }
 
 function failureLines(

@@ -34,7 +34,9 @@ export function coverageLines(coverage: BatchCoverage): string[] {
 function gapLines(coverage: BatchCoverage): string[] {
   const { gaps, lookedFor } = coverage;
   if (gaps.length === 0)
-    return wrapped(`The tests leave no gap among the ${lookedForInWords(coverage)} that we look for.`);
+    return wrapped(
+      `The tests leave no gap among the ${lookedForInWords(coverage)} that we look for. They may still pass a wrong program.`,
+    );
   const byGroup = groupBy(gaps, ({ group }) => group);
   const groups = Object.entries(lookedFor).map(([group, count]) => {
     const own = byGroup.get(group) ?? [];

@@ -3,21 +3,32 @@ import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { MiB } from '../../input/limits.ts';
 import { IS_WINDOWS } from '../../system/platform.ts';
 import { excerpt } from '../../text/quoting.ts';
+import { isSourceOrHeader } from '../finding/file-kinds.ts';
 import { mayExecute, type ProgramFile } from '../finding/program-files.ts';
 import { type Command, type Execution, type Limits, StartError } from '../running/command.ts';
+import { withTemporaryFolder } from '../running/isolation.ts';
 import type { Processors } from '../running/processors.ts';
 import { type Allowance, type Program, programOf } from '../running/program.ts';
 import type { Runner } from '../running/runner.ts';
 import { reserveStack } from '../running/stack.ts';
 import { TemporaryFolderError } from '../running/temporary-folder.ts';
-import { fromFirstError, warningsIn } from './compiler-words.ts';
+import { firstError, fromFirstError, warningsIn } from './compiler-words.ts';
 import { Headers } from './headers.ts';
-import { BINARY, type Language, type Source } from './languages.ts';
+import { BINARY, CPP, type Language, type Source } from './languages.ts';
 import { readSource, type SourceText } from './source-text.ts';
 
 /** Thrown with the compiler's words. */
 export class CompileError extends Error {
   override readonly name = 'CompileError';
+  /** The student's other files, if the error is the same with and without them. */
+  builtWith: string[] = [];
+}
+
+interface Build {
+  built: Execution;
+  /** The compiler's words. */
+  said: string;
+  builtWith: string[];
 }
 
 const BUILDING: Limits = { seconds: 120, bytes: Infinity, stackBytes: 64 * MiB };
@@ -32,29 +43,26 @@ export class Builder {
   readonly #allowance: Required<Allowance>;
   readonly #headers: Headers;
   #nodeCopy: string | undefined;
+  #cache: string | undefined;
 
   constructor(runner: Runner, processors: Processors, allowance: Required<Allowance>, files: ProgramFile[]) {
     this.#runner = runner;
     this.#processors = processors;
     this.#allowance = allowance;
-    this.#headers = new Headers(runner.folder, files, async (words) => (await this.#run({ words })).code === 0);
+    this.#headers = new Headers(runner.folder, files, async (words) => {
+      const { code } = await this.#run({ words, mayWrite: [this.#headers.home], variables: CPP.variables });
+      return code === 0;
+    });
   }
 
   /** @throws CompileError if the program is at fault, and any other error if the machine is. */
   async build(file: ProgramFile): Promise<Program> {
-    const { name, language, project } = file;
+    const { name, language } = file;
     if (!language) return programOf(this.#runner, { words: [resolve(name)] }, this.#allowance);
 
     const root = this.#newFolder();
     const source = await this.#copy(file, language, root);
-    let built = await this.#compile(language, source);
-    for (const others of project?.companions ?? []) {
-      if (built.code === 0 || built.exceeded) break;
-      built = await this.#compile(language, { ...source, others: others.map((other) => join(root, other)) });
-    }
-    const said = compilerWordsOf(built, source.folder).replaceAll(root + sep, '');
-    if (built.exceeded === 'time') throw new CompileError(`The compiler took over ${BUILDING.seconds} s.`);
-    if (built.code !== 0) throw await this.#blame(file, language, said);
+    const { built, said, builtWith } = await this.#compileWithCompanions(file, language, source, root);
 
     const { folder } = source;
     const binary = join(folder, BINARY);
@@ -65,7 +73,29 @@ export class Builder {
       ...programOf(this.#runner, command, this.#allowance, language),
       warnings: structuredClone(warningsIn(said)),
       root,
+      builtWith,
     };
+  }
+
+  /** Tries each set of companions in turn. @throws if none works. */
+  async #compileWithCompanions(file: ProgramFile, language: Language, source: Source, root: string): Promise<Build> {
+    const failures: Build[] = [];
+    for (const builtWith of file.project?.companions ?? [[]]) {
+      const built = await this.#compile(
+        language,
+        { ...source, others: builtWith.map((name) => join(root, name)) },
+        root,
+      );
+      const said = compilerWordsOf(built, source.folder).replaceAll(root + sep, '');
+      if (built.code === 0) return { built, said, builtWith };
+      if (built.exceeded === 'time') throw new CompileError(`The compiler took over ${BUILDING.seconds} s.`);
+      failures.push({ built, said, builtWith });
+    }
+    const [{ said, builtWith }] = failures;
+    const error = await this.#blame(file, language, said);
+    const causes = new Set(failures.map((failure) => firstError(fromFirstError(failure.said))));
+    if (error instanceof CompileError && causes.size === 1) error.builtWith = builtWith;
+    throw error;
   }
 
   #newFolder(): string {
@@ -74,14 +104,17 @@ export class Builder {
     return root;
   }
 
-  /** Copies a program below `root`. A student's other sources go around it, as they were handed in. */
+  /** Copies a program below `root`. A student's other files go around it, as they were handed in. */
   async #copy(file: ProgramFile, language: Language, root: string): Promise<Source> {
     const { project } = file;
     const write = ({ bytes, text, isUnicode }: SourceText, path: string): string =>
       this.#runner.folder.write(!isUnicode && language.takesAnyBytes?.(text) ? bytes : text, path);
     const homes = new Set<string>();
-    for (const other of project?.others ?? [])
-      homes.add(dirname(write(readSource(other.path), join(root, other.name))));
+    for (const { name, path } of project?.others ?? []) {
+      const copy = join(root, name);
+      if (isSourceOrHeader(name)) homes.add(dirname(write(readSource(path), copy)));
+      else this.#runner.folder.write(readFileSync(path), copy);
+    }
 
     const main = readSource(file.path);
     const extension = extname(file.name);
@@ -90,8 +123,9 @@ export class Builder {
     return {
       folder,
       name,
+      text: main.text,
       path: write(main, join(folder, name)),
-      home: project ? folder : resolve(dirname(file.name)),
+      home: project ? folder : resolve(dirname(String(file.path))),
       others: [],
       headerFlags: [...(await this.#headers.flagsFor(file)), ...[...homes].flatMap((home) => ['-idirafter', home])],
       megabytes: this.#allowance.memoryLimit,
@@ -109,10 +143,18 @@ export class Builder {
     return this.#nodeCopy ?? process.execPath;
   }
 
-  async #compile(language: Language, source: Source): Promise<Execution> {
+  async #compile(language: Language, source: Source, root: string): Promise<Execution> {
     const words = language.build(source);
+    const env = { ...language.buildVariables };
+    const mayWrite = [root];
+    // The user's own cache cannot be written in the sandbox, and a fresh one for each build would be slow.
+    if (language.cacheVariable && this.#runner.isConfining) {
+      this.#cache ??= this.#runner.folder.makeFolder();
+      env[language.cacheVariable] = this.#cache;
+      mayWrite.push(this.#cache);
+    }
     try {
-      return await this.#run({ words, env: language.buildVariables });
+      return await this.#run({ words, env, mayWrite, mayRead: [this.#headers.home], variables: language.variables });
     } catch (error) {
       if (!(error instanceof StartError)) throw error;
       throw new Error(`Judging ${language.name} needs ${words[0]}, which was not found. Install it, or use --run.`);
@@ -122,15 +164,20 @@ export class Builder {
   /** The error for a failed build: the machine's if the disk is full or a right program fails too, or else the program's. */
   async #blame(file: ProgramFile, language: Language, said: string): Promise<Error> {
     if (DISK_FULL.test(said) && !DISK_FULL.test(readSource(file.path).text)) return new TemporaryFolderError('is full');
-    const path = this.#runner.folder.write(language.sample);
-    const name = join(dirname(file.name), `sample${language.extensions[0]}`);
-    const sample = await this.#copy({ name, path }, language, this.#newFolder());
-    const built = await this.#compile(language, sample);
+    const root = this.#newFolder();
+    const name = `sample${language.extensions[0]}`;
+    const sample = await this.#copy(
+      { name, path: this.#runner.folder.write(language.sample, join(root, name)) },
+      language,
+      root,
+    );
+    const built = await this.#compile(language, sample, root);
     if (built.code !== 0) {
       const [tool] = language.build(sample);
       const words = excerpt(compilerWordsOf(built, sample.folder).replace(/\s+/g, ' '), 300);
+      const advice = this.#runner.isConfining ? ' Or the sandbox is in its way, which --no-sandbox would show.' : '';
       return new Error(
-        `${tool} fails even on a right ${language.name} program, so it is too old, broken or given wrong flags: ${words}.`,
+        `${tool} fails even on a right ${language.name} program, so it is too old, broken or given wrong flags: ${words}.${advice}`,
       );
     }
     const advice = await this.#headers.adviceOn(file);
@@ -138,8 +185,11 @@ export class Builder {
     return new CompileError(structuredClone(message.slice(0, KEPT_CHARACTERS)));
   }
 
-  #run(command: Command): Promise<Execution> {
-    return this.#processors.one(() => this.#runner.execute(command, BUILDING));
+  async #run(command: Command): Promise<Execution> {
+    const { folder } = this.#runner;
+    const temporary = folder.makeFolder();
+    const apart = { ...withTemporaryFolder(command, temporary), mayWrite: [...(command.mayWrite ?? []), temporary] };
+    return this.#processors.one(() => this.#runner.execute(apart, BUILDING)).finally(() => folder.remove(temporary));
   }
 }
 

@@ -1,5 +1,5 @@
 import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { asset } from '../../disk/assets.ts';
 import { groupBy } from '../../values/lists.ts';
 import { unlessThrown } from '../../values/thrown.ts';
@@ -18,6 +18,8 @@ const FEWEST_TO_SHARE = 4;
 
 /** The headers that C++ programs begin with, which are most of a compiler's work. Those that many share are compiled once. */
 export class Headers {
+  /** Where they are kept, which every compiler may read. */
+  readonly home: string;
   readonly #folder: TemporaryFolder;
   readonly #compile: (words: string[]) => Promise<boolean>;
   readonly #shared = new Map<ProgramFile, string>();
@@ -27,6 +29,7 @@ export class Headers {
   /** `compile` runs the compiler, and says whether it did well. */
   constructor(folder: TemporaryFolder, files: ProgramFile[], compile: (words: string[]) => Promise<boolean>) {
     this.#folder = folder;
+    this.home = folder.makeFolder();
     this.#compile = compile;
     for (const [includes, sharers] of groupBy(files, leadingIncludes)) {
       if (includes === '' || sharers.length < FEWEST_TO_SHARE) continue;
@@ -47,15 +50,19 @@ export class Headers {
   async adviceOn(file: ProgramFile): Promise<string | undefined> {
     const used = file.language === CPP && GNU_ONLY.exec(textIfReadable(file.path).replace(COMMENT, ''))?.[0];
     if (!used) return undefined;
-    const probe = this.#folder.write(NEEDS_GNU_LIBRARY);
+    const probe = this.#folder.write(NEEDS_GNU_LIBRARY, this.#newPath());
     if (await this.#compile([...CPP_COMPILER, '-fsyntax-only', '-x', 'c++', probe])) return undefined;
     return `The program uses ${used} from GCC's library, and this compiler has another library. Set CXX to a real g++ to judge it as most judges would.`;
+  }
+
+  #newPath(): string {
+    return join(this.home, basename(this.#folder.newPath()));
   }
 
   /** Our own <bits/stdc++.h>, which is found only where the library has none. */
   #fallbackFlags(): string[] {
     if (!this.#fallback) {
-      const folder = this.#folder.newPath();
+      const folder = this.#newPath();
       this.#folder.write(asset('stdc++.h'), join(folder, WHOLE_LIBRARY));
       this.#fallback = ['-idirafter', folder];
     }
@@ -64,7 +71,7 @@ export class Headers {
 
   /** There are no flags if it fails, and each program then meets the fault by itself. */
   async #precompile(includes: string): Promise<string[]> {
-    const header = this.#folder.write(includes, `${this.#folder.newPath()}.h`);
+    const header = this.#folder.write(includes, `${this.#newPath()}.h`);
     const compiled = `${header}.gch`;
     if (await this.#compile([...CPP_COMPILER, ...this.#fallbackFlags(), '-x', 'c++-header', header, '-o', compiled])) {
       return ['-include', header];

@@ -18,13 +18,17 @@ function topLevelOf(text: string): string {
   return code.replaceAll(';', '\n');
 }
 
-/** The class to start, by its compiled files: one with the usual `main` first, and then that of the file's own name. */
-export function mainClassOf(folder: string, name: string): string {
+/** The class of this file to start: one with the usual `main` first, then that of the file's own name, and then Main. */
+export function mainClassOf(folder: string, name: string, text: string): string {
   const own = basename(name, '.java');
+  const declared = new Set([own, ...(topLevelOf(text).match(/[\p{L}\d_$]+/gu) ?? [])]);
   const classes = readdirSync(folder, { recursive: true, encoding: 'utf8' }).flatMap((path) => {
-    const bytes = path.endsWith('.class') ? readFileSync(join(folder, path)) : undefined;
+    const simple = basename(path, '.class');
+    const isOurs = path.endsWith('.class') && declared.has(simple.split('$')[0]);
+    const bytes = isOurs ? readFileSync(join(folder, path)) : undefined;
     if (!bytes?.includes('\x01\0\x04main')) return [];
-    const rank = 2 * Number(bytes.includes('([Ljava/lang/String;)V')) + Number(basename(path, '.class') === own);
+    const rank =
+      4 * Number(bytes.includes('([Ljava/lang/String;)V')) + 2 * Number(simple === own) + Number(simple === 'Main');
     return { rank, name: path.slice(0, -'.class'.length).replace(/[/\\]/g, '.') };
   });
   return classes.sort((a, b) => b.rank - a.rank)[0]?.name ?? own;

@@ -9,6 +9,7 @@ import { commandIn, flagsIn, usualPython } from './settings.ts';
 export interface Source {
   folder: string;
   name: string;
+  text: string;
   /** The copy. */
   path: string;
   /** The folder of the original. */
@@ -29,6 +30,12 @@ export interface Language {
   sample: string;
   /** How the code of a file that starts a program reads. A script has none, since any script can be started. */
   entryPoint?: RegExp;
+  /** Whether a student's other source files are given to the compiler too. Otherwise the program names those that it needs. */
+  isLinked?: boolean;
+  /** The user's variables that it needs, even in the sandbox. */
+  variables?: string[];
+  /** The variable that names its compiler's cache. */
+  cacheVariable?: string;
   /** The file's name, where the language has a say in it. */
   rename?(text: string): string | undefined;
   /** Whether the compiler reads this file rightly though it is not UTF-8. */
@@ -75,6 +82,8 @@ function likeC(compiler: string[], kind: string): Omit<Language, 'name' | 'exten
   return {
     sample: '#include <stdio.h>\nint main(void) { return puts("") < 0; }\n',
     entryPoint: /\bmain\s*\(/,
+    isLinked: true,
+    variables: ['CPATH', 'C_INCLUDE_PATH', 'CPLUS_INCLUDE_PATH', 'LIBRARY_PATH', 'ASAN_OPTIONS', 'UBSAN_OPTIONS'],
     takesAnyBytes: () => true,
     build: ({ path, others, folder, home, headerFlags }) => [
       ...compiler,
@@ -97,9 +106,11 @@ export const JAVA: Language = {
   extensions: ['.java'],
   sample: 'class Sample {}\n',
   entryPoint: /\bvoid\s+main\s*\(/,
+  isLinked: true,
+  variables: ['JAVA_HOME'],
   rename: javaFileName,
   build: ({ path, others, folder }) => ['javac', '-encoding', 'UTF-8', '-cp', folder, '-d', folder, path, ...others],
-  run: ({ folder, name }) => ['java', '-cp', '.', mainClassOf(folder, name)],
+  run: ({ folder, name, text }) => ['java', '-cp', '.', mainClassOf(folder, name, text)],
   runVariables: javaSettings,
   runtimeMegabytes: 96,
 };
@@ -112,6 +123,7 @@ export const LANGUAGES: Language[] = [
     extensions: ['.rs'],
     sample: 'fn main() {}\n',
     entryPoint: /\bfn\s+main\s*\(/,
+    variables: ['RUSTUP_HOME', 'RUSTUP_TOOLCHAIN', 'CARGO_HOME'],
     build: ({ path, folder }) => [
       'rustc',
       '-O',
@@ -131,6 +143,9 @@ export const LANGUAGES: Language[] = [
     extensions: ['.go'],
     sample: 'package main\nfunc main() {}\n',
     entryPoint: /\bfunc\s+main\s*\(/,
+    isLinked: true,
+    variables: ['GOROOT', 'GOPATH', 'GOFLAGS'],
+    cacheVariable: 'GOCACHE',
     // Go passes over a file named like "_a.go" or "a_test.go".
     rename: () => 'main.go',
     build: ({ path, others, folder }) => [
@@ -153,6 +168,8 @@ export const LANGUAGES: Language[] = [
     extensions: ['.kt'],
     sample: 'fun main() {}\n',
     entryPoint: /\bfun\s+main\s*\(/,
+    isLinked: true,
+    variables: ['JAVA_HOME', 'KOTLIN_HOME'],
     rename: () => 'Main.kt',
     build: ({ path, others, folder }) => [
       'kotlinc',
@@ -171,6 +188,8 @@ export const LANGUAGES: Language[] = [
     extensions: ['.cs'],
     sample: 'class Sample { static void Main() {} }\n',
     entryPoint: /\bMain\s*\(/,
+    isLinked: true,
+    variables: ['MONO_PATH'],
     build: ({ path, others, folder }) => [
       ...['mcs', '-optimize+', '-define:ONLINE_JUDGE', '-codepage:utf8', '-reference:System.Numerics'],
       `-out:${join(folder, 'Main.exe')}`,
@@ -186,6 +205,7 @@ export const LANGUAGES: Language[] = [
     name: 'Python',
     extensions: ['.py'],
     sample: '(needs_python_3_8_or_later := True)\n',
+    variables: ['PYTHONPATH', 'PYTHONHOME', 'PYENV_ROOT', 'PYENV_VERSION', 'VIRTUAL_ENV'],
     takesAnyBytes: (text) => /^(.*\r?\n)?[ \t]*#.*coding[:=](?!\s*utf)/i.test(text),
     build: ({ path }) => [...(commandIn('PYTHON') ?? [usualPython()]), '-I', '-c', PYTHON_CHECK, path],
     run: ({ name }, printed) => [...pythonFor(printed.trim()), `./${name}`],

@@ -1,23 +1,27 @@
 /** The files of a class, with its archives opened. */
-import { statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { fileAt, filesAndEmptyFolders } from '../../disk/files.ts';
+import { leaves } from '../../disk/paths.ts';
 import { ArchiveError, checkLimits, type Entry, unopenedArchive } from '../../grading/archive/entry.ts';
 import { pathInside } from '../../grading/archive/entry-names.ts';
 import { entriesOfArchive, formatByBytes, formatByName, spoilt } from '../../grading/archive/formats.ts';
+import { fileOf, foldersAbove } from '../../grading/names/family.ts';
 import { isArchive, kindOf } from '../../grading/names/kinds.ts';
 import { InputError } from '../../input/errors.ts';
 import { MiB } from '../../input/limits.ts';
 import { excerpt } from '../../text/quoting.ts';
 import { type TemporaryFolder, TemporaryFolderError } from '../running/temporary-folder.ts';
 import { clutterAmong, isClutterByName } from './clutter.ts';
-import { type SourceFile, sourceFile } from './entry-points.ts';
-import { isSource } from './program-files.ts';
+import { isSourceOrHeader } from './file-kinds.ts';
+import { type SourceFile, sourceFile } from './programs.ts';
 
 export interface HandedFile {
   /** With slashes. An empty folder's ends in one, and an archive counts as a folder. */
   name: string;
-  /** Where its content is. An archive's entry has one only if a program could need it. */
+  /** Where its content is. There is none for data that is too large, or that is a link to somewhere else. */
   path?: string | Buffer;
+  size?: number;
   /** Why it could not be examined. */
   fault?: string;
 }
@@ -28,45 +32,37 @@ interface Unpacked {
   bytes: number;
 }
 
-const HEADER = /\.(h|hh|hpp|hxx|inc|inl|tpp)$|(^|\/)package\.json$/i;
 const LARGEST_SOURCE = 4 * MiB;
+/** Each run gets a copy of a student's data. */
+export const MOST_DATA_BYTES = 8 * MiB;
+export const GRADESCOPE_METADATA = 'submission_metadata.yml';
 const LONGEST_NAME = 255;
-export const DEEPEST_ARCHIVE = 3;
-
-export function isPartOfProgram(name: string): boolean {
-  return isSource(name) || HEADER.test(name);
-}
+const DEEPEST_ARCHIVE = 4;
 
 /**
- * All that is in a folder or an archive. Archives within it stay closed.
+ * All that is in a folder or an archive, without clutter, and with each archive replaced by what it holds.
+ * It leaves out whatever is at the paths `besides`.
  * @throws if it cannot be read.
  */
-export async function filesOfClass(path: string, folder: TemporaryFolder): Promise<HandedFile[]> {
-  if (statSync(path).isDirectory()) {
-    return [...filesAndEmptyFolders(Buffer.from(path))].map(({ name, path, size, fault }) => ({
-      name,
-      path,
-      fault: fault ? 'It cannot be read.' : sizeFault(name, size),
-    }));
-  }
-  if (!isArchive(path.replace(/^.*[/\\]/, '')))
-    throw new Error(`--class takes a folder or an archive, and "${path}" is neither.`);
-  try {
-    return await unpackArchive({ name: path, path }, folder, { entries: 0, bytes: 0 });
-  } catch (error) {
+export async function filesOfClass(path: string, besides: string[], folder: TemporaryFolder): Promise<HandedFile[]> {
+  if (statSync(path).isDirectory()) return opened(filesOfFolder(path, besides), folder);
+  if (!isArchive(basename(path))) throw new Error(`--class takes a folder or an archive, and "${path}" is neither.`);
+  const files = await unpackArchive({ name: path, path }, folder, { entries: 0, bytes: 0 }).catch((error) => {
     throw new Error(`"${path}" cannot be read. ${faultOf(error)}`);
-  }
+  });
+  return opened(files, folder);
 }
 
-/** The same for an archive of the class. It gives nothing for one that cannot be read, and `opened` then says why. */
-export async function filesOfArchive({ name, path }: HandedFile, folder: TemporaryFolder): Promise<HandedFile[]> {
-  if (path === undefined) return [];
-  try {
-    return await unpackArchive({ name, path }, folder, { entries: 0, bytes: 0 });
-  } catch (error) {
-    if (error instanceof TemporaryFolderError) throw error;
-    return [];
-  }
+function filesOfFolder(top: string, besides: string[]): HandedFile[] {
+  const within = besides.filter((other) => !leaves(top, other) && leaves(other, top));
+  const inside = within.filter((other) => !within.includes(dirname(other)));
+  return [...filesAndEmptyFolders(Buffer.from(top))].flatMap(({ name, path, size, fault }): HandedFile | [] => {
+    if (inside.some((other) => !leaves(other, String(path)))) return [];
+    if (fault) return { name, fault: 'It cannot be read.' };
+    // A link among a student's data could lead to anything of the user's.
+    const isLinkedData = !isSourceOrHeader(name) && lstatSync(path).isSymbolicLink() && !isArchive(name);
+    return isLinkedData ? { name } : { name, path, size, fault: sizeFault(name, size) };
+  });
 }
 
 /** Reads the source files and headers. `unseen` are the files that could not be examined. */
@@ -74,7 +70,7 @@ export function sourcesAmong(files: HandedFile[]): { sources: SourceFile[]; unse
   const sources: SourceFile[] = [];
   const unseen = files.filter(({ fault }) => fault);
   for (const { name, path, fault } of files) {
-    if (!isPartOfProgram(name) || path === undefined || fault) continue;
+    if (!isSourceOrHeader(name) || path === undefined || fault) continue;
     try {
       sources.push(sourceFile(name, path));
     } catch {
@@ -84,26 +80,31 @@ export function sourcesAmong(files: HandedFile[]): { sources: SourceFile[]; unse
   return { sources, unseen };
 }
 
-/** One student's files, with each archive replaced by what it holds, and without clutter. */
-export async function opened(
+async function opened(
   files: HandedFile[],
   folder: TemporaryFolder,
-  unpacked: Unpacked = { entries: 0, bytes: 0 },
   depth = 0,
+  above?: Unpacked,
 ): Promise<HandedFile[]> {
   const isClutter = clutterAmong(files.map(({ name }) => name));
   const parts: HandedFile[][] = [];
-  for (const file of files.filter(({ name }) => !isClutter(name))) {
+  for (const file of files) {
     const { name, path, fault } = file;
-    if (!isArchive(name) || path === undefined || fault) {
+    if (isClutter(name)) {
+      // Whoever handed in only clutter must still get a row.
+      const home = foldersAbove(name).findLast((each) => !isClutter(each));
+      if (home !== undefined) parts.push([{ name: home }]);
+    } else if (!isArchive(name) || path === undefined || fault) {
       parts.push([file]);
     } else if (depth === DEEPEST_ARCHIVE) {
       parts.push([{ name, fault: `It is inside ${DEEPEST_ARCHIVE} other archives.` }]);
     } else {
+      // An outermost archive may hold the whole class, so each archive in that starts afresh too.
+      const unpacked = depth > 1 && above ? above : { entries: 0, bytes: 0 };
       try {
         const inside = await unpackArchive({ name, path }, folder, unpacked);
         const below = inside.map((each) => ({ ...each, name: `${name}/${each.name}` }));
-        parts.push(await opened(below, folder, unpacked, depth + 1));
+        parts.push([{ name: `${name}/` }], await opened(below, folder, depth + 1, unpacked));
       } catch (error) {
         parts.push([{ name, fault: faultOf(error) }]);
       }
@@ -142,23 +143,26 @@ async function unpackArchive(
 }
 
 async function kept(name: string, entry: Entry, folder: TemporaryFolder): Promise<HandedFile> {
-  if (!(isPartOfProgram(name) || isArchive(name)) || isClutterByName(name)) return { name };
+  if (name.endsWith('/') || isClutterByName(name)) return { name };
+  const isNeeded = isSourceOrHeader(name) || isArchive(name) || fileOf(name) === GRADESCOPE_METADATA;
+  const without = (fault: string): HandedFile => (isNeeded ? { name, fault } : { name });
   if (name.split('/').some((step) => Buffer.byteLength(step) > LONGEST_NAME)) {
-    return { name, fault: 'Its name is too long for a disk.' };
+    return without('Its name is too long for a disk.');
   }
   const fault = entry.link === undefined ? sizeFault(name, entry.size) : 'It is a link.';
-  if (fault) return { name, fault };
+  if (fault) return without(fault);
+  if (!isNeeded && entry.size > MOST_DATA_BYTES) return { name };
   const path = folder.newPath();
   try {
     for await (const _ of folder.copying(entry.open(), path));
-    return { name, path };
+    return { name, path, size: entry.size };
   } catch (error) {
-    return { name, fault: faultOf(error) };
+    return without(faultOf(error));
   }
 }
 
 function sizeFault(name: string, size: number): string | undefined {
-  return isPartOfProgram(name) && size > LARGEST_SOURCE ? `It is over ${LARGEST_SOURCE / MiB} MiB.` : undefined;
+  return isSourceOrHeader(name) && size > LARGEST_SOURCE ? `It is over ${LARGEST_SOURCE / MiB} MiB.` : undefined;
 }
 
 function faultOf(error: unknown): string {

@@ -1,4 +1,4 @@
-/** What a Python or JavaScript file imports, as paths without their extensions. */
+/** Which other files a source file names: by a script's imports, C's includes or Rust's modules. */
 
 /** "import late.road as r, sys" */
 const PYTHON_IMPORT = /^[ \t]*import[ \t]+([^#;\n]+)/gm;
@@ -6,6 +6,10 @@ const PYTHON_IMPORT = /^[ \t]*import[ \t]+([^#;\n]+)/gm;
 const PYTHON_FROM = /^[ \t]*from[ \t]+([\p{L}\d_.]+)[ \t]+import[ \t]*(\([^)]*|[^#;\n]*)/gmu;
 /** "require('./road')", "from '../road.js'" and "import('./road.mjs')" */
 const JAVASCRIPT = /\b(?:require|from|import)\s*\(?\s*['"`]([^'"`\n]+?)(?:\.[cm]?js)?['"`]/g;
+/** '#include "road.h"', which stands for road.cpp too. */
+const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*"([^"\n]+?)(?:\.\w+)?"/gm;
+/** "pub mod road;" */
+const RUST_MODULE = /^[ \t]*(?:pub(?:\(\w+\))? )?mod (\w+);/gm;
 
 /** Gives a test of whether this text imports the file at a path. */
 export function importsOf(text: string): (path: string) => boolean {
@@ -18,12 +22,12 @@ export function importsOf(text: string): (path: string) => boolean {
   ];
   const paths = [
     ...dotted.map((name) => name.replaceAll('.', '/')),
-    ...[...text.matchAll(JAVASCRIPT)].map(([, path]) => path),
+    ...[JAVASCRIPT, INCLUDE, RUST_MODULE].flatMap((pattern) => [...text.matchAll(pattern)].map(([, path]) => path)),
   ];
   const endings = paths.map((path) => path.replace(/^[./]*/, '/'));
   return (path) => {
     const module = `/${path.replace(/\.[^.]*$/, '')}`;
-    const folder = module.replace(/\/(__init__|index)$/, '');
+    const folder = module.replace(/\/(__init__|index|mod)$/, '');
     return endings.some((ending) => module.endsWith(ending) || folder.endsWith(ending));
   };
 }
@@ -33,4 +37,9 @@ function namesIn(list: string): string[] {
     .replace(/#.*/g, '')
     .split(',')
     .flatMap((item) => item.match(/[\p{L}\d_.]+/u)?.[0] ?? []);
+}
+
+/** The file names in a C or C++ file's own includes. */
+export function includesOf(text: string): string[] {
+  return [...text.matchAll(INCLUDE)].map(([line]) => line.replace(/^.*["/](?=.)|"$/g, ''));
 }

@@ -6,9 +6,10 @@ import { kindOf, mayBeTest } from '../../grading/names/kinds.ts';
 import { naturally } from '../../grading/names/letter-case.ts';
 import { LANGUAGES, type Language, languageOf } from '../building/languages.ts';
 import { clutterAmong } from './clutter.ts';
+import { isSource } from './file-kinds.ts';
 
 export interface ProgramFile {
-  /** Its path, as the user would type it. */
+  /** What to call it. It need not be a path on the disk. */
   name: string;
   path: PathLike;
   /** None for an executable. */
@@ -20,7 +21,7 @@ export interface ProgramFile {
 /** Names are from the top of what the student handed in. */
 export interface Project {
   main: string;
-  /** Every other source file and header. */
+  /** All else that goes beside it: sources, headers and data. */
   others: { name: string; path: PathLike }[];
   /** The sets of those to compile it with, one after another, until one works. */
   companions: string[][];
@@ -61,10 +62,6 @@ export function findPrograms(paths: string[]): FoundPrograms {
   return { files: [...files.values()].sort(byName), skipped: skipped.sort(byName) };
 }
 
-export function isSource(path: string): boolean {
-  return languageOf(extname(path)) !== undefined;
-}
-
 export function seemsTest(path: string): boolean {
   const name = basename(path);
   return kindOf(name) === 'test' || (mayBeTest(name) && /^\d/.test(startOf(path).toString('latin1')));
@@ -95,8 +92,8 @@ function isRunnable(path: string): boolean {
   return isExecutable(path) || (mayExecute(path) && ['', '.sh', '.bat', '.cmd'].includes(extname(path)));
 }
 
-function startOf(path: PathLike): Buffer {
-  const start = Buffer.alloc(4);
+export function startOf(path: PathLike, bytes = 4): Buffer {
+  const start = Buffer.alloc(bytes);
   try {
     const descriptor = openSync(path, 'r');
     readSync(descriptor, start);

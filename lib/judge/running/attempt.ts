@@ -2,7 +2,7 @@ import { MiB } from '../../input/limits.ts';
 import type { ProgramRun } from '../../report/row.ts';
 import { excerpt } from '../../text/quoting.ts';
 import type { Execution } from './command.ts';
-import { readErrors } from './error-text.ts';
+import { type Obstacle, obstacleIn, readErrors } from './error-text.ts';
 import { executeApart } from './isolation.ts';
 import type { Program } from './program.ts';
 import { stackAllowed } from './stack.ts';
@@ -14,6 +14,7 @@ export interface Attempt extends ProgramRun {
   printed: string;
   /** A file that appeared in its folder. */
   fileWritten?: string;
+  obstacle?: Obstacle;
   lineCount: number;
   /** The first and the last of those lines. */
   outputLines: string[];
@@ -53,22 +54,14 @@ export const SEGMENTATION_FAULT = 'was ended by SIGSEGV';
 /** macOS reports some overflows as a bus error. */
 const BAD_ADDRESS = [SEGMENTATION_FAULT, 'was ended by SIGBUS'];
 export const STACK_OVERFLOW = 'overflowed its stack';
-export const RIGHT_LAST_LINE = 'printed other lines above the right answer';
+export const RIGHT_LAST_LINE = 'printed other text beside the right answer';
 
 /**
- * The program gets a copy of the test, since one that opens /dev/stdin for writing would change it for everybody.
+ * `test` is its text, or where that is.
  * @throws StartError
  */
-export async function attempt(program: Program, path: string, answer: number): Promise<Attempt> {
-  return attemptAndRemove(program, program.runner.folder.copyOf(path), answer);
-}
-
-export async function attemptText(program: Program, text: string | Uint8Array, answer: number): Promise<Attempt> {
-  return attemptAndRemove(program, program.runner.folder.write(text), answer);
-}
-
-async function attemptAndRemove(program: Program, path: string, answer: number): Promise<Attempt> {
-  const execution = await executeApart(program, path).finally(() => program.runner.folder.remove(path));
+export async function attempt(program: Program, test: string | { path: string }, answer: number): Promise<Attempt> {
+  const execution = await executeApart(program, test);
   const { code, peakBytes } = execution;
   const { lines: errors, cause, kind, signal = execution.signal } = readErrors(execution.errors, code);
   const printed = execution.output.trim();
@@ -83,7 +76,7 @@ async function attemptAndRemove(program: Program, path: string, answer: number):
       manner: ending + kind,
     };
   }
-  ruling ??= ofOutput(printed, answer);
+  ruling ??= ofOutput(printed, answer, kind && cause);
   const lines = printed.split(/\r?\n/);
   // A slice would keep the whole output alive, and a clone does not.
   return structuredClone({
@@ -93,6 +86,7 @@ async function attemptAndRemove(program: Program, path: string, answer: number):
     unmeasured: peakBytes === undefined ? ['memory', 'processor-time'] : undefined,
     printed: printed.slice(0, KEPT.characters),
     fileWritten: execution.fileWritten,
+    obstacle: ruling.verdict === 'AC' ? undefined : obstacleIn(`${execution.errors}\n${printed}`),
     lineCount: lines.length,
     outputLines: firstAndLastOf(lines).map((line) => line.slice(0, KEPT.outputWidth)),
     errors: errors.slice(-KEPT.errorLines).map((line) => line.slice(0, KEPT.errorWidth)),
@@ -131,7 +125,8 @@ function aboutStack({ stackBytes }: Execution, ending: string, { limits }: Progr
   return ` It may have overflowed its stack, which can have ${megabytes} MB on this system.`;
 }
 
-function ofOutput(printed: string, answer: number): Ruling {
+/** `exception` is one that did not end the program, as in a thread. */
+function ofOutput(printed: string, answer: number, exception: string): Ruling {
   if (printed === String(answer)) return { verdict: 'AC', manner: 'AC' };
   if (printed.slice(printed.lastIndexOf('\n') + 1).trim() === String(answer)) {
     const message = 'Its last line is the right answer. Remove the other lines, or print them to standard error.';
@@ -142,5 +137,10 @@ function ofOutput(printed: string, answer: number): Ruling {
     const message = `The program printed ${shown}: the right answer, with a character that cannot be seen.`;
     return { verdict: 'WA', message, manner: 'WA' };
   }
-  return { verdict: 'WA', message: `The program printed ${shown}.`, manner: 'WA' };
+  if (/\p{L}/u.test(printed) && printed.match(/-?\d+(\.\d+)?/g)?.at(-1) === String(answer)) {
+    const message = `The program printed ${shown}. The number is right, but the words are not wanted: print no prompt or label.`;
+    return { verdict: 'WA', message, manner: RIGHT_LAST_LINE };
+  }
+  const thrown = exception && ` Its standard error has ${excerpt(exception, 240)}.`;
+  return { verdict: 'WA', message: `The program printed ${shown}.${thrown}`, manner: 'WA' };
 }

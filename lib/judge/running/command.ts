@@ -7,6 +7,10 @@ export interface Command {
   words: string[] | string;
   cwd?: string;
   env?: Record<string, string>;
+  /** In the sandbox: the folders that it may change, others of ours that it may read, and the user's variables that it gets. */
+  mayWrite?: string[];
+  mayRead?: string[];
+  variables?: string[];
 }
 
 export interface Limits {
@@ -20,7 +24,7 @@ export interface Execution {
   /** It ended with a code, or on a signal. */
   code: number | null;
   signal: string | null;
-  exceeded?: 'time' | 'memory' | 'output';
+  exceeded?: 'time' | 'memory' | 'output' | null;
   seconds: number;
   /** Left out where nothing is measured, and `seconds` is then by the clock. */
   peakBytes?: number;

@@ -64,3 +64,37 @@ export function readErrors(errors: string, code: number | null): ErrorText {
   const cause = told.map((line) => line.trim()).join(' ');
   return { lines, signal, cause, kind: at < 0 ? '' : cause.replace(/0x[\da-f]+|\P{L}/giu, '') };
 }
+
+/** A sign that a failure may be due to where the program was run, and not to the program. */
+export interface Obstacle {
+  kind: 'denied' | 'module' | 'file';
+  line: string;
+}
+
+const OBSTACLES: [Obstacle['kind'], RegExp][] = [
+  [
+    'denied',
+    /permission ?(denied|error)|not permitted|EACCES|EPERM|Access(Denied| denied| to the path)|UnauthorizedAccess/i,
+  ],
+  [
+    'module',
+    /ModuleNotFound|^ImportError|Cannot find (module|package)|undeclared crate|unresolved import|unlinked crate|package \S+ does not exist|fatal error: \S+: No such file/im,
+  ],
+  ['file', /No such file|FileNotFound|NoSuchFile|ENOENT/i],
+];
+
+export function obstacleIn(text: string): Obstacle | undefined {
+  for (const [kind, pattern] of OBSTACLES) {
+    const at = text.search(pattern);
+    if (at < 0) continue;
+    const start = Math.max(text.lastIndexOf('\n', at) + 1, at - 80);
+    return {
+      kind,
+      line: text
+        .slice(start, start + 200)
+        .split('\n')[0]
+        .trim(),
+    };
+  }
+  return undefined;
+}

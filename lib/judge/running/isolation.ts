@@ -2,25 +2,42 @@
 import { readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { unlessThrown } from '../../values/thrown.ts';
-import type { Execution } from './command.ts';
+import type { Command, Execution } from './command.ts';
 import type { Program } from './program.ts';
 
 /**
- * Runs a program that we built in a fresh copy of its folder, and any other where the user is.
+ * Runs a program that we built in a fresh copy of its folder, and any other where the user is. Either gets its own
+ * temporary folder, and its own copy of the test, which it could change by opening /dev/stdin for writing.
  * @throws StartError
  */
-export async function executeApart(program: Program, inputPath: string): Promise<Execution & { fileWritten?: string }> {
-  const { runner, command, limits, root } = program;
-  if (root === undefined) return runner.execute(command, limits, inputPath);
-  const copy = runner.folder.copyOfTree(root);
-  const cwd = join(copy, relative(root, command.cwd ?? root));
+export async function executeApart(
+  { runner, command, limits, root }: Program,
+  test: string | { path: string },
+): Promise<Execution & { fileWritten?: string }> {
+  const { folder } = runner;
+  const own = folder.newPath();
   try {
+    const apart = { ...withTemporaryFolder(command, folder.makeFolder(join(own, 'tmp'))), mayWrite: [own] };
+    const input = join(own, 'test.in');
+    if (typeof test === 'string') folder.write(test, input);
+    else folder.copy(test.path, input);
+    if (root === undefined) return await runner.execute(apart, limits, input);
+
+    folder.copyTree(root, join(own, 'files'));
+    const cwd = join(own, 'files', relative(root, command.cwd ?? root));
     const ours = filesIn(cwd);
-    const execution = await runner.execute({ ...command, cwd }, limits, inputPath);
+    const execution = await runner.execute({ ...apart, cwd }, limits, input);
     return { ...execution, fileWritten: filesIn(cwd).find((name) => !ours.includes(name)) };
   } finally {
-    runner.folder.remove(copy);
+    folder.remove(own);
   }
+}
+
+export function withTemporaryFolder(command: Command, path: string): Command {
+  const env: Record<string, string> = { ...command.env, TMPDIR: path, TMP: path, TEMP: path };
+  // On Linux, Java reads none of those.
+  if (env.JDK_JAVA_OPTIONS && !path.includes('"')) env.JDK_JAVA_OPTIONS += ` "-Djava.io.tmpdir=${path}"`;
+  return { ...command, env };
 }
 
 function filesIn(folder: string): string[] {

@@ -2,7 +2,8 @@ import { isFileAt } from '../../disk/paths.ts';
 import { CONTEST, MiB } from '../../input/limits.ts';
 import { shellWord } from '../../text/quoting.ts';
 import { JAVA, type Language } from '../building/languages.ts';
-import { isExecutable, isSource } from '../finding/program-files.ts';
+import { isSource } from '../finding/file-kinds.ts';
+import { isExecutable } from '../finding/program-files.ts';
 import type { Command, Limits } from './command.ts';
 import type { Runner } from './runner.ts';
 
@@ -15,6 +16,8 @@ export interface Program {
   warnings: string[];
   /** For a program that we built, the folder that holds all of its files. */
   root?: string;
+  /** The student's other files that were compiled with it. */
+  builtWith?: string[];
 }
 
 export interface Allowance {
@@ -45,5 +48,5 @@ export function programOf(
   const env = { ONLINE_JUDGE: 'true', ...language?.runVariables?.(stack, memoryLimit) };
   const bytes = ((memoryLimit ?? Infinity) + (language?.runtimeMegabytes ?? 0)) * MiB;
   const limits = { seconds: timeLimit, bytes, stackBytes: stack * MiB };
-  return { runner, command: { ...command, env }, limits, warnings: [] };
+  return { runner, command: { ...command, env, variables: language?.variables }, limits, warnings: [] };
 }

@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import { IS_WINDOWS } from '../../system/platform.ts';
 import { excerpt } from '../../text/quoting.ts';
 import { type Command, type Execution, type Limits, StartError, shellComplaint } from './command.ts';
+import { hiddenPaths } from './sandbox.ts';
 import { Supervisor } from './supervisor.ts';
 import { TemporaryFolder } from './temporary-folder.ts';
 import { finishUnmeasured, killGroup, startUnmeasured } from './unmeasured.ts';
@@ -23,12 +24,26 @@ export class Runner {
   readonly #unmeasured = new Set<ChildProcess>();
   #python: Promise<string | undefined> | undefined;
   #stopped = false;
+  #hidden: string[] | undefined;
 
   constructor() {
     process.on('exit', () => {
       this.stop();
       this.folder.remove();
     });
+  }
+
+  /** From now on, keeps each command from these paths and from all others' files. It says whether this system can. */
+  async confine(paths: string[]): Promise<boolean> {
+    this.#python ??= this.#findPython();
+    await this.#python;
+    if (!this.#supervisors[0]?.canConfine) return false;
+    this.#hidden = hiddenPaths([...paths, this.folder.path]);
+    return true;
+  }
+
+  get isConfining(): boolean {
+    return this.#hidden !== undefined;
   }
 
   /**
@@ -58,7 +73,7 @@ export class Runner {
     if (python === undefined) return this.#executeUnmeasured(command, limits, inputPath);
     const supervisor = this.#idle.pop() ?? (await this.#startSupervisor(python));
     if (!supervisor) throw new Error(`${python} could not be started.`);
-    const execution = await supervisor.execute(command, limits, inputPath);
+    const execution = await supervisor.execute(command, limits, inputPath, this.#hidden);
     this.#idle.push(supervisor);
     return execution;
   }

@@ -12,17 +12,19 @@ import {
   SHELL_NAME,
   underShell,
 } from './command.ts';
+import { confinedEnvironment } from './sandbox.ts';
 
-interface SupervisorReply extends Omit<Execution, 'signal' | 'exceeded'> {
-  signal: number | null;
-  exceeded: Execution['exceeded'] | '';
-}
+/** A run is charged for its processor time, so on a busy machine it may take many times its limit by the clock. */
+const CLOCK_FACTOR = 10;
+const CLOCK_SECONDS = 10;
 
 /**
  * A process of assets/supervisor.py. It measures and limits each run by itself, so nothing that keeps our own thread
  * busy can change a verdict. It serves run after run, since starting it takes longer than a small test does.
  */
 export class Supervisor {
+  /** Whether the kernel has Landlock. */
+  canConfine = false;
   readonly #child: ChildProcess;
   readonly #requests: Socket;
   readonly #output: Socket;
@@ -41,16 +43,21 @@ export class Supervisor {
   /** Undefined if that Python is missing or cannot do the job. */
   static async start(python: string, watchdog: Socket): Promise<Supervisor | undefined> {
     const supervisor = new Supervisor(python, watchdog);
-    return (await supervisor.#nextLine()) === 'ready' ? supervisor : undefined;
+    const greeting = await supervisor.#nextLine();
+    supervisor.canConfine = greeting === 'ready to confine';
+    return greeting?.startsWith('ready') ? supervisor : undefined;
   }
 
-  async execute(command: Command, limits: Limits, input = '/dev/null'): Promise<Execution> {
+  /** With `hidden` paths, the command is confined. */
+  async execute(command: Command, limits: Limits, input = '/dev/null', hidden?: string[]): Promise<Execution> {
     const request = {
       words: underShell(command, limits),
       cwd: command.cwd ?? process.cwd(),
-      env: { ...process.env, ...command.env },
+      env: hidden ? confinedEnvironment(command) : { ...process.env, ...command.env },
+      sandbox: hidden ? { hidden, mayWrite: command.mayWrite ?? [], mayRead: command.mayRead ?? [] } : null,
       input,
       seconds: limits.seconds,
+      clockSeconds: CLOCK_FACTOR * limits.seconds + CLOCK_SECONDS,
       bytes: Number.isFinite(limits.bytes) ? limits.bytes : null,
       outputBytes: MAX_OUTPUT_BYTES,
       errorBytes: KEPT_ERROR_BYTES,
@@ -59,12 +66,8 @@ export class Supervisor {
     this.#requests.write(`${JSON.stringify(request)}\n`);
     const line = await this.#nextLine();
     if (line === undefined) throw new Error('The process that was measuring the program was killed.');
-    const reply: SupervisorReply = JSON.parse(line);
-    return {
-      ...reply,
-      signal: reply.signal === null ? null : signalName(reply.signal),
-      exceeded: reply.exceeded || undefined,
-    };
+    const reply = JSON.parse(line);
+    return { ...reply, signal: reply.signal && signalName(reply.signal) };
   }
 
   /** It ends whatever it is running, and then itself. */

@@ -1,10 +1,10 @@
 import {
   closeSync,
   copyFileSync,
-  linkSync,
   mkdirSync,
   mkdtempSync,
   openSync,
+  type PathLike,
   readdirSync,
   rmSync,
   writeFileSync,
@@ -40,18 +40,21 @@ export class TemporaryFolder {
     return path;
   }
 
-  /** Gives the copy's path. */
-  copyOf(file: string): string {
-    const path = this.newPath();
-    blamingFolder(() => copyFileSync(file, path));
+  makeFolder(path = this.newPath()): string {
+    blamingFolder(() => mkdirSync(path, { recursive: true }));
     return path;
   }
 
-  /** The same for a folder, whose files are only linked where the disk allows that. */
-  copyOfTree(folder: string): string {
-    const path = this.newPath();
-    blamingFolder(() => linkTree(folder, path));
-    return path;
+  copy(from: PathLike, to: string): void {
+    blamingFolder(() => copyFileSync(from, to));
+  }
+
+  copyTree(from: string, to: string): void {
+    this.makeFolder(to);
+    for (const entry of readdirSync(from, { withFileTypes: true })) {
+      if (entry.isDirectory()) this.copyTree(join(from, entry.name), join(to, entry.name));
+      else this.copy(join(from, entry.name), join(to, entry.name));
+    }
   }
 
   /** Passes chunks on, and writes them to a file too. */
@@ -77,23 +80,7 @@ export class TemporaryFolder {
   }
 }
 
-function linkTree(from: string, to: string): void {
-  mkdirSync(to);
-  for (const entry of readdirSync(from, { withFileTypes: true })) {
-    const place = entry.isDirectory() ? linkTree : linkOrCopy;
-    place(join(from, entry.name), join(to, entry.name));
-  }
-}
-
-function linkOrCopy(from: string, to: string): void {
-  try {
-    linkSync(from, to);
-  } catch {
-    copyFileSync(from, to);
-  }
-}
-
-/** Has a failed write name the temporary folder, where it would name a file that the user has never heard of. */
+/** Rethrows a disk error as a fault of the temporary folder, since the user has never heard of the file. */
 function blamingFolder<T>(write: () => T): T {
   try {
     return write();

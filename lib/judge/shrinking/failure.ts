@@ -8,7 +8,6 @@ import type { Case, CaseFile } from '../cases.ts';
 import {
   type Attempt,
   attempt,
-  attemptText,
   RIGHT_LAST_LINE,
   SEGMENTATION_FAULT,
   STACK_OVERFLOW,
@@ -96,7 +95,7 @@ export class FailureAnalysis {
   }
 
   async #timesOutOnTinyTest(): Promise<boolean> {
-    const { verdict } = await this.#charged(() => attemptText(this.#program, TINY_TEST, 0));
+    const { verdict } = await this.#charged(() => attempt(this.#program, TINY_TEST, 0));
     return verdict === 'TLE';
   }
 
@@ -131,9 +130,9 @@ export class FailureAnalysis {
       const text = formatRoad(road);
       const { answer } = solutionOf(road);
       this.#seconds += process.cpuUsage(before).user / 1e6;
-      const attempt = await this.#charged(() => attemptText(hasty, text, answer));
-      if (!failsAlike(attempt, first)) return undefined;
-      return attempt.manner === first.manner ? attempt : { ...attempt, ...stackOverflow() };
+      const next = await this.#charged(() => attempt(hasty, text, answer));
+      if (!failsAlike(next, first)) return undefined;
+      return next.manner === first.manner ? next : { ...next, ...stackOverflow() };
     };
     const test = readTest(readFileSync(file.path));
     if (test.warnings.length > 0 && !(await fails(test.road))) {
@@ -155,7 +154,7 @@ export class FailureAnalysis {
   /** Runs the original test once more. */
   #again(limits: Partial<Limits> = {}): Promise<Attempt> {
     const { path, answer } = this.#failure.original.file;
-    return this.#charged(() => attempt(this.#under(limits), path, answer));
+    return this.#charged(() => attempt(this.#under(limits), { path }, answer));
   }
 
   #under(limits: Partial<Limits>): Program {
