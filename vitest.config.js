@@ -1,7 +1,7 @@
 import { configDefaults, defineConfig } from 'vitest/config';
 
-/** These folders need Chromium, compilers, Wine or MinIO, which npm ci does not bring. Each runs in the mode of its name. */
-const SET_APART = ['browser', 'languages', 'windows', 'minio'];
+/** These folders need Chromium, compilers, Wine, MinIO or S3 clients, which npm ci does not bring. Each runs in the mode of its name. */
+const SET_APART = ['browser', 'languages', 'windows', 'minio', 'clients'];
 
 /** These use Linux's /proc, limits, signals, links or tools, and are left out elsewhere. */
 const LINUX_ONLY = [

@@ -160,9 +160,11 @@ class Capture:
 
 def start(request: dict, output: Capture, errors: Capture) -> int:
     sandbox = request["sandbox"]
-    readable = landlock.all_but(tuple(sandbox["hidden"])) if sandbox else []
+    ruleset = sandbox and landlock.new_ruleset(sandbox["hidden"], sandbox["mayRead"], sandbox["mayWrite"])
     pid = os.fork()
     if pid:
+        if ruleset:
+            os.close(ruleset)
         return pid
     try:
         os.setsid()
@@ -173,7 +175,7 @@ def start(request: dict, output: Capture, errors: Capture) -> int:
         os.dup2(os.open(request["input"], os.O_RDONLY), 0)
         os.chdir(request["cwd"])
         if sandbox:
-            landlock.confine(readable + sandbox["mayRead"], sandbox["mayWrite"])
+            landlock.confine(ruleset)
         os.execve(request["words"][0], request["words"], request["env"])
     except Exception as error:
         os.write(2, f"{request['shellName']}: {error}\n".encode())

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
 import { LOOK } from '../lib/report/look.ts';
 import { FUNCTION_BUNDLE, ROOT } from './bundle.ts';
 
@@ -73,8 +73,10 @@ renameSync(DRAFT, join(ROOT, 'dist'));
 /** The web page as one file, with its script and its style inside. */
 async function buildPage(): Promise<string> {
   const [script, style] = await Promise.all(['app.ts', 'page.css'].map(bundled));
+  const { code: look } = await transform(LOOK, { loader: 'css', minify: true });
   return readFileSync(join(ROOT, 'lib/web/page.html'), 'utf8')
-    .replace('</style>', (end) => LOOK + style + end)
+    .replace(/^ +/gm, '')
+    .replace('</style>', (end) => look + style + end)
     .replace('<script type="module">', (start) => start + script);
 }
 

@@ -38,7 +38,7 @@ export async function awaitResults(
 
   for (let looks = 1; waiting.size > 0; looks++) {
     if (lastListing < 0 || Date.now() - Math.max(lastListing, lastNews) > RELIST_MS) {
-      const finder = new Finder(input, 1000);
+      const finder = new Finder(input, [...waiting.keys()]);
       for (const key of waiting.keys()) waiting.set(key, await sourcesOfUpload(finder, key, etags));
       seen.clear();
       lastListing = Date.now();

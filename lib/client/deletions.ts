@@ -4,6 +4,7 @@ import { describeFault, filesBelow } from '../disk/files.ts';
 import { isNamedAsAnswer } from '../grading/names/kinds.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import { listUnderAnySpelling } from '../storage/prefixes.ts';
+import { groupBy } from '../values/lists.ts';
 
 /** What `--delete` compares a bucket with, as keys. */
 interface Mirror {
@@ -31,13 +32,15 @@ export function mirrorOf(batch: DiskBatch, prefix: string): Mirror {
   };
 }
 
-/** The keys in the mirror's folders that are no longer on disk. */
-export async function goneFrom(input: Bucket, { folders, files }: Mirror): Promise<string[]> {
+/** The keys in the mirror's folders that are no longer on disk. A file that is pushed has one key, and any other spelling is gone. */
+export async function goneFrom(input: Bucket, { folders, files }: Mirror, pushed: string[]): Promise<string[]> {
+  const spellings = groupBy(pushed, (key) => key.normalize());
   const gone: string[] = [];
   for (const folder of folders) {
     for (const { key } of await listUnderAnySpelling(input, folder)) {
       const name = key.normalize();
-      if (name.startsWith(folder.normalize()) && !files.has(name) && !name.endsWith('/')) gone.push(key);
+      const isOnDisk = spellings.get(name)?.includes(key) ?? files.has(name);
+      if (name.startsWith(folder.normalize()) && !isOnDisk && !name.endsWith('/')) gone.push(key);
     }
   }
   return gone;

@@ -75,7 +75,7 @@ export async function download(
 /** An archive's answers go in a folder of its name, unless the archive itself is there. */
 function placeFor(answerName: string, { to, prefix }: Destination): string | undefined {
   const depth = answerName.normalize().startsWith(prefix.normalize()) ? prefix.split('/').length - 1 : 0;
-  const name = pathInside(answerName.split('/').slice(depth).join('/'));
+  const name = pathInside(answerName.split('/').slice(depth).filter(Boolean).join('/'));
   return name?.split('/').reduce((folder, step) => {
     const path = join(folder, step);
     return isArchive(step) && isFileAt(path) ? `${path}.answers` : path;

@@ -42,7 +42,7 @@ export async function transferFor(buckets: Buckets, { subjects, answers, others 
     .filter((key) => !there.has(key));
 
   const same = subjects.map(nameOf).filter((key) => unchanged.has(key));
-  const graded = await storedGrades(buckets, same, new Finder(buckets.input, 1000));
+  const graded = await storedGrades(buckets, same, new Finder(buckets.input, same));
   for (const key of same) if (!graded.has(key)) unchanged.delete(key);
 
   const differs = ({ name }: DiskFile): boolean => !unchanged.has(name);

@@ -29,7 +29,7 @@ export async function status(
   const keys = (await listUnderAnySpelling(buckets.input, prefix))
     .map(({ key }) => key)
     .filter((key) => !key.endsWith('/'));
-  const finder = new Finder(buckets.input, 1000);
+  const finder = new Finder(buckets.input, keys);
   const subjects = keys.filter((key) => isArchive(key) || mayBeTest(key));
   let done = 0;
   const stored = await storedGrades(buckets, subjects, finder, () => progressed?.(++done, subjects.length));
@@ -71,7 +71,7 @@ export async function settledStatus(
     // Only the pending tests are read again, until that shows them all to be done. Then others may have become pending.
     const present = [...(await etagsOf(buckets.input, found.pending)).keys()];
     const subjects = present.filter((key) => isArchive(key) || mayBeTest(key));
-    const graded = await storedGrades(buckets, subjects, new Finder(buckets.input, 1000));
+    const graded = await storedGrades(buckets, subjects, new Finder(buckets.input, subjects));
     const pending = subjects.filter((key) => !graded.has(key));
     const isNews = graded.size > 0 || present.length < found.pending.length;
     if (isNews) lastNews = Date.now();

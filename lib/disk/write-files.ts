@@ -1,20 +1,22 @@
+import { createHash } from 'node:crypto';
+import { once } from 'node:events';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import type { Readable } from 'node:stream';
 import yazl from 'yazl';
 import { effectOf, type OnReplaced } from './folder-writer.ts';
 import type { Files } from './packages.ts';
-import { hopsFrom } from './paths.ts';
 import { type Content, saveAs } from './save.ts';
 import { writeTests } from './write-tests.ts';
 
 /** Writes the files into a folder or, if its name says so, a zip. Without `force`, it replaces nothing. */
 export async function writeFiles(path: string, files: Files, force: boolean, onReplaced: OnReplaced): Promise<void> {
   if (isZip(path)) {
-    const zip = await zipOf(files);
-    const effect = effectOf(hopsFrom(path).at(-1) ?? path, zip);
-    if (effect === 'replace' && !force) throw taken(path);
-    if (effect !== 'nothing') await saveAs(path, zip);
-    if (effect === 'replace') onReplaced([path]);
+    const exists = existsSync(path);
+    if (exists && (await holds(path, zipOf(files)))) return;
+    if (exists && !force) throw taken(path);
+    await saveAs(path, zipOf(files));
+    if (exists) onReplaced([path]);
     return;
   }
   const placed = new Map<string, Content>([...files].map(([name, text]) => [join(path, name), text]));
@@ -32,11 +34,31 @@ function taken(path: string): Error {
   return new Error(`"${path}" holds something else, so nothing was written. Use a new path or --force.`);
 }
 
-export function zipOf(files: Map<string, Content>): Promise<Buffer> {
+async function holds(path: string, content: AsyncIterable<Uint8Array>): Promise<boolean> {
+  if (!statSync(path).isFile()) return false;
+  const stored = await digestOf(createReadStream(path)).catch(() => undefined);
+  return stored === (await digestOf(content));
+}
+
+async function digestOf(chunks: AsyncIterable<Uint8Array>): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of chunks) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** Adds a file only once the one before has been read out, since yazl starts a compressor for each as it is added. */
+export async function* zipOf(files: Map<string, Content>): AsyncGenerator<Uint8Array> {
   const zip = new yazl.ZipFile();
+  const output = zip.outputStream as Readable;
   // With a fixed time, the same seed gives the same bytes. Random digits pack hardly any better at a slower level.
   const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true, compressionLevel: 1 };
-  for (const [name, text] of files) zip.addBuffer(Buffer.from(text), name, options);
+  for (const [name, text] of files) {
+    zip.addBuffer(Buffer.from(text), name, options);
+    await once(output, 'readable');
+    for (let chunk = output.read(); chunk !== null; chunk = output.read()) yield chunk;
+    // yazl would keep each file's buffers, at least 16 KiB, until the end.
+    Reflect.get(zip, 'entries').at(-1).doFileDataPump = undefined;
+  }
   zip.end();
-  return buffer(zip.outputStream);
+  yield* output;
 }

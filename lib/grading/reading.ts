@@ -15,6 +15,8 @@ export interface Reading<S extends Solution = Solution> {
   outcome?: Outcome<S>;
   /** It was given by itself, which makes it a test under any name. */
   given?: boolean;
+  /** An object that only stands for a folder. */
+  isFolderMarker?: boolean;
   /** The same for a file and the links to it. */
   identity?: string;
 }

@@ -26,7 +26,8 @@ export function sortFiles(readings: Readings): Sorted {
   const sorted: Sorted = { tests: new Map(), skipped: [] };
   const textOf = (name: string): string | undefined => readings.get(name)?.glance?.expected.text;
   for (const family of familiesAmong(readings)) {
-    const members = family.filter(({ name, reading }) => reading.given || (mayPair(name) && !isBadOnPurpose(name)));
+    const files = family.filter(({ reading }) => !reading.isFolderMarker);
+    const members = files.filter(({ name, reading }) => reading.given || (mayPair(name) && !isBadOnPurpose(name)));
     const tests = testsAmong(members);
     const answers = members.map(({ name }) => name).filter((name) => !tests.includes(name));
     const expected = pairUp(tests, answers);
@@ -56,7 +57,8 @@ function familiesAmong(readings: Readings): Member[][] {
 
 function reasonToSkip(file: Member, repeatsAnswer: boolean): Reason {
   const { name } = file;
-  const { glance } = file.reading;
+  const { glance, isFolderMarker } = file.reading;
+  if (isFolderMarker) return 'ignored';
   // A folder has a reading only if it could not be entered.
   if (kindOf(name.replace(/\/$/, '')) === 'ignored') return 'ignored';
   if (isBadOnPurpose(name)) return 'bad-on-purpose';

@@ -1,5 +1,6 @@
 import { InputError } from '../input/errors.ts';
 import { describeField, fieldAt } from '../input/fields.ts';
+import { grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
 import { errorOf } from '../values/thrown.ts';
 import { Problem } from './exchange.ts';
@@ -7,6 +8,9 @@ import { Problem } from './exchange.ts';
 const SHAPE = 'Send { "t": 10, "lights": [{ "green": 4, "offset": 2 }, ...], "gaps": [1, ...] }.';
 /** As in "{\"t\": 7, perhaps with escaped line breaks before the name. */
 const JSON_IN_A_STRING = /^"(\s|\\[nrt])*\{(\s|\\[nrt])*\\"/;
+
+/** Parsing takes up to 300 bytes for each of these. A test that fills the largest body has 335,000. */
+const MOST_PARTS = 500_000;
 
 /** A body as the reader takes it: unchanged, unless it is JSON. */
 export function contestText(content: Uint8Array): Uint8Array | string {
@@ -40,11 +44,29 @@ function jsonTestAsText(content: Uint8Array): string {
 }
 
 function parseJson(content: Uint8Array): Record<string, unknown> {
+  const json = new TextDecoder().decode(content);
+  if (partsIn(json) > MOST_PARTS) {
+    throw malformed(`it has over ${grouped(MOST_PARTS)} objects, arrays and strings, which is more than a test needs`);
+  }
   try {
-    return JSON.parse(new TextDecoder().decode(content));
+    return JSON.parse(json);
   } catch (error) {
     throw malformed(`it does not parse: ${excerpt(errorOf(error).message, 120)}`);
   }
+}
+
+/** Counts objects, arrays and strings. The two names in each light take no memory, and are left out. */
+function partsIn(json: string): number {
+  let count = 0;
+  for (let at = 0; at < json.length; at++) {
+    if (json[at] === '{' || json[at] === '[') count++;
+    if (json[at] !== '"') continue;
+    if (!json.startsWith('"green"', at) && !json.startsWith('"offset"', at)) count++;
+    for (at++; at < json.length && json[at] !== '"'; at++) {
+      if (json[at] === '\\') at++;
+    }
+  }
+  return count;
 }
 
 function malformed(reason: string): Problem {

@@ -1,14 +1,15 @@
 /**
- * The fast path: text in the exact contest format, four digits at a time. It stops before anything
+ * The fast path: lines that are all spelt alike, as in the contest format, four digits at a time. It stops before anything
  * else, and near the end of a chunk, and leaves that to the scanner. So it never warns or fails.
  *
  * One loop reads lights and gaps alike, so that a cold process has only one to compile. It branches on
  * a number's length rather than computing it: the processor guesses the branch and starts on the next.
  * Each `| 0` lets the compiler keep a variable as a plain integer, with no check of its type or overflow.
  */
-import { CR, LF, SPACE } from './blanks.ts';
+import { COMMA, CR, LF, SPACE } from './blanks.ts';
 import { appendDigits, decimal, hasLeadingZero, isFourDigits, MOST_TENS, wordAt } from './digits.ts';
 import { MAX_SECONDS } from './limits.ts';
+import type { Token } from './scanner.ts';
 
 /** Bytes to read. `at` and `row` move past whatever was taken. */
 export interface Skim {
@@ -21,16 +22,22 @@ export interface Skim {
 /** A light is a row of two numbers, and a gap is a row of one. */
 export interface Rows {
   width: 1 | 2;
-  /** Where the first of two numbers goes. It is at least 1, and a space follows it. */
+  /** Where the first of two numbers goes. It is at least 1. */
   firsts: Int32Array;
   lasts: Int32Array;
   max: number;
-  /** The byte after a row: SPACE, LF, or CR for CRLF. */
-  ending: number;
+  /** What follows the first of two numbers, and what follows a row. */
+  between: Delimiter;
+  ending: Delimiter;
 }
 
+/** One byte or two, such as a tab, a comma and a space, or CRLF. The second is 0 if there is none. */
+export type Delimiter = readonly [first: number, second: number];
+
+export const ONE_SPACE: Delimiter = [SPACE, 0];
+
 /** The most bytes that reading one row touches. */
-const ROW_MARGIN = 28;
+const ROW_MARGIN = 29;
 
 /** Takes whole rows, for as long as they are clean and there is room. */
 export function skimRows(skim: Skim, rows: Rows): void {
@@ -38,7 +45,10 @@ export function skimRows(skim: Skim, rows: Rows): void {
   const { firsts, lasts } = rows;
   const width = rows.width | 0;
   const max = rows.max | 0;
-  const ending = rows.ending | 0;
+  const between = rows.between[0] | 0;
+  const afterBetween = rows.between[1] | 0;
+  const ending = rows.ending[0] | 0;
+  const afterEnding = rows.ending[1] | 0;
   const lastStart = (view.byteLength - ROW_MARGIN) | 0;
   const room = lasts.length | 0;
   let at = skim.at | 0;
@@ -81,13 +91,17 @@ export function skimRows(skim: Skim, rows: Rows): void {
     const after = next ^ 0x30;
     at = (at + 1) | 0;
     if (left === 2) {
-      if (after !== SPACE || value === 0) break;
+      if (after !== between || value === 0) break;
+      if (afterBetween !== 0) {
+        if (view.getUint8(at) !== afterBetween) break;
+        at = (at + 1) | 0;
+      }
       firsts[row] = value;
       left = 1;
     } else {
       if (after !== ending) break;
-      if (after === CR) {
-        if (view.getUint8(at) !== LF) break;
+      if (afterEnding !== 0) {
+        if (view.getUint8(at) !== afterEnding) break;
         at = (at + 1) | 0;
       }
       lasts[row] = value;
@@ -100,10 +114,21 @@ export function skimRows(skim: Skim, rows: Rows): void {
   skim.row = row;
 }
 
-export function lightRows(green: Int32Array, offset: Int32Array, t: number, crlf: boolean): Rows {
-  return { width: 2, firsts: green, lasts: offset, max: t - 1, ending: crlf ? CR : LF };
+export function lightRows(green: Int32Array, offset: Int32Array, t: number, between: Delimiter, crlf: boolean): Rows {
+  return { width: 2, firsts: green, lasts: offset, max: t - 1, between, ending: crlf ? [CR, LF] : [LF, 0] };
 }
 
-export function gapRows(gaps: Int32Array): Rows {
-  return { width: 1, firsts: gaps, lasts: gaps, max: MAX_SECONDS, ending: SPACE };
+export function gapRows(gaps: Int32Array, between: Delimiter): Rows {
+  return { width: 1, firsts: gaps, lasts: gaps, max: MAX_SECONDS, between, ending: between };
+}
+
+/**
+ * What the scanner found between two numbers of a line. It has given any warning about that, so the fast path may take it
+ * from then on. A comma just before a number is left to the slower paths, which watch for thousands separators.
+ */
+export function delimiterBetween(first: Token, second: Token): Delimiter {
+  const length = second.column - first.column - first.length;
+  const isPlain = first.line === second.line && first.after < 0x80 && second.before < 0x80 && second.before !== COMMA;
+  if (!isPlain || length > 2) return ONE_SPACE;
+  return [first.after, length === 2 ? second.before : 0];
 }

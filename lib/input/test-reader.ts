@@ -3,7 +3,7 @@ import type { Scratch } from '../solver/scratch.ts';
 import { counted, grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
 import { blanksAllowedBy, COMMA, type Cursor } from './blanks.ts';
-import { gapRows, lightRows, type Skim, skimRows } from './clean-lines.ts';
+import { type Delimiter, delimiterBetween, gapRows, lightRows, ONE_SPACE, type Skim, skimRows } from './clean-lines.ts';
 import { Clues, type Miscount } from './clues.ts';
 import { Utf8Source } from './encoding.ts';
 import { InputError } from './errors.ts';
@@ -40,6 +40,9 @@ export class TestReader implements Consumer {
   #offset: Int32Array = new Int32Array(0);
   #gaps: Int32Array = new Int32Array(0);
   #blankGapLineSeen = false;
+  /** The fast path expects every line to have the delimiter that the first light has. */
+  #firstGreen: Token | undefined;
+  #delimiter: Delimiter = ONE_SPACE;
   /** The lines of the first and the latest number. */
   #firstLine = 0;
   #lastLine = 0;
@@ -96,6 +99,8 @@ export class TestReader implements Consumer {
     // A number that starts a line too soon shows that the line before it is short.
     const line = token.startsLine && !fitsLayout ? this.#lastLine : token.line;
     if (index === 0) this.#firstLine = line;
+    if (index === 2) this.#firstGreen = { ...token };
+    if (index === 3 && this.#firstGreen) this.#delimiter = delimiterBetween(this.#firstGreen, token);
     if (!this.#refusal) this.#takeOrRefuse(token);
     if (!fitsLayout || this.#refusal) this.#countLinesFrom(token.startsLine && fitsLayout ? index : index - 1, line);
     if (!fitsLayout && !this.#refusal) this.#warnings.add('layout', token.startsLine ? { line, column: 1 } : token);
@@ -193,13 +198,13 @@ export class TestReader implements Consumer {
     const { at } = skim;
     if (gap > 0 && cursor.used) {
       skim.row = gap;
-      skimRows(skim, gapRows(this.#gaps));
+      skimRows(skim, gapRows(this.#gaps, this.#delimiter));
       this.#count += skim.row - gap;
       cursor.column += skim.at - at;
     } else if (gap < 0 && this.#count % 2 === 0 && cursor.column === 0) {
       const light = (this.#count >> 1) - 1;
       skim.row = light;
-      skimRows(skim, lightRows(this.#green, this.#offset, this.#t, cursor.crlf));
+      skimRows(skim, lightRows(this.#green, this.#offset, this.#t, this.#delimiter, cursor.crlf));
       this.#count += 2 * (skim.row - light);
       cursor.line += skim.row - light;
       if (skim.row > light) this.#lastLine = cursor.line - 1;
@@ -212,7 +217,10 @@ export class TestReader implements Consumer {
     // A chunk that starts within a light gives the clean path its chance at the next one.
     if (!blanks || (gap < 0 && this.#count % 2 === 1 && !anyLayout)) return;
     const skim = this.#skim;
-    const rows = gap > 0 ? gapRows(this.#gaps) : lightRows(this.#green, this.#offset, this.#t, false);
+    const rows =
+      gap > 0
+        ? gapRows(this.#gaps, this.#delimiter)
+        : lightRows(this.#green, this.#offset, this.#t, this.#delimiter, false);
     const before = gap > 0 ? gap : this.#count - 2;
     skim.row = before;
     const leeway = { blanks, anyLayout, oneLine: this.#isCounting, watchThousands: !this.#clues.sawThousands };

@@ -20,9 +20,10 @@ export class Downloads<S extends Solution> {
 
   /** Takes whatever version is there. It is used only if a listing shows the same one. */
   async readAndSolveCurrent(key: string): Promise<void> {
-    await this.#bucket.withObject(key, async ({ etag, size, body }) => {
+    await this.#bucket.withObject(key, async ({ etag, size, body, isFolderMarker }) => {
       const content = unpackedContent({ name: key, size, open: () => body });
-      this.#read.set(key, { etag, reading: await readFile(key, content, this.#solveFor(key)) });
+      const reading = isFolderMarker ? { isFolderMarker } : await readFile(key, content, this.#solveFor(key));
+      this.#read.set(key, { etag, reading });
     });
   }
 
@@ -30,6 +31,8 @@ export class Downloads<S extends Solution> {
   async readings(objects: Listed[]): Promise<Readings<S>> {
     const read = async (object: Listed): Promise<[string, Reading<S>]> => {
       const { key, size, etag } = object;
+      // A listing does not show whether an empty object marks a folder.
+      if (size === 0 && this.#read.get(key)?.etag !== etag) await this.readAndSolveCurrent(key);
       const known = this.#read.get(key);
       if (known?.etag === etag) return [key, known.reading];
       const content = unpackedContent({ name: key, size, open: () => this.#bucket.open(object) });

@@ -3,7 +3,11 @@ import { byKey, casesOf } from '../grading/names/letter-case.ts';
 import type { Bucket, Listed, Page } from '../storage/bucket.ts';
 import { together } from '../tasks/concurrency.ts';
 import { append } from '../values/lists.ts';
+import { commonPrefix } from './listing.ts';
 import { justBefore, Spellings } from './spellings.ts';
+
+const OWN_PAGE_SIZE = 32;
+const SHARED_PAGE_SIZE = 1000;
 
 /** Where a page of a listing begins. */
 export interface PageStart {
@@ -28,14 +32,17 @@ export interface PageStart {
 export class Finder {
   readonly #bucket: Bucket;
   readonly #pageSize: number;
+  readonly #prefix: string | undefined;
   /** By prefix. */
   readonly #pages = new Map<string, (Page & PageStart)[]>();
   readonly #used = new Set<PageStart>();
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(bucket: Bucket, pageSize = 32) {
+  /** With `keys`, it is for finding the families of those: it lists large pages, which serve neighbouring folders too. */
+  constructor(bucket: Bucket, keys?: string[], pageSize = keys ? SHARED_PAGE_SIZE : OWN_PAGE_SIZE) {
     this.#bucket = bucket;
     this.#pageSize = pageSize;
+    this.#prefix = keys?.length ? commonPrefix(keys.map((key) => partsOf(key).base).sort(byKey)) : undefined;
   }
 
   /** Lists these pages side by side, so that a search need not wait for one after another. */
@@ -62,12 +69,13 @@ export class Finder {
     const spellings = new Spellings(shape);
     const found: Listed[] = [];
     for (let next = spellings.firstAfter(''); next !== undefined; ) {
-      const page = await this.#pageWith(shape.base, next);
+      const page = await this.#pageWith(this.#prefix ?? shape.base, next);
       const { objects } = page;
       this.#used.add(page);
       // The page shows all from `next` to its last key. Within it, the search jumps as it does between pages.
       for (let at = firstFrom(objects, next); at < objects.length; at = firstFrom(objects, next)) {
         const object = objects[at];
+        if (!object.key.startsWith(shape.base)) return found;
         if (spellings.has(object.key) && familyOf(object.key) === family) found.push(object);
         next = spellings.firstAfter(object.key);
         if (next === undefined) return found;

@@ -13,7 +13,7 @@ const KEPT_BYTES = 900;
 const LONGEST_ARCHIVE = KEPT_BYTES - 1;
 
 /** The ".." of "a.zip/../x.in". */
-const CLIMBS = /(?<=[/\\])\.\.([/\\]|$)/;
+const CLIMBS = /(?<=[/\\])\.\.([/\\]|$)|^\.\.\//;
 /** The second slash of "a.zip//etc/x.in", or the drive of "a.zip/C:\x.in". */
 const ABSOLUTE_IN_ARCHIVE = /(?<=\.(zip|tar|gz|tgz)\/)([/\\]|[a-z]:[/\\])/;
 const UNSAFE = anyOf([CLIMBS, /\0/, ABSOLUTE_IN_ARCHIVE], 'i');
@@ -32,6 +32,12 @@ export function resultKey(input: string): string {
 }
 
 export function vetName(input: string, kind: 'test' | 'archive' = 'test'): InputError | undefined {
+  if (input.split('/').includes('..')) {
+    return new InputError(
+      'unsafe-name',
+      'The name has "..", so its answer could be downloaded to the wrong folder. Rename it.',
+    );
+  }
   const size = Buffer.byteLength(input);
   const limit = kind === 'test' ? LONGEST_TEST : LONGEST_ARCHIVE;
   if (size <= limit) return undefined;

@@ -13,8 +13,6 @@ import { listOutputs, shardSubject } from './shard-subject.ts';
 import { failedRows, isOverdue, PAST_DEADLINE, type PartOutcome, type Run, unreached, type Work } from './work.ts';
 
 const TESTS_AT_ONCE = 8;
-/** A shard's tests are neighbours, so a few full pages serve a look at all of them. */
-const PAGE_SIZE = 1000;
 
 interface Shard {
   run: Run;
@@ -25,7 +23,7 @@ interface Shard {
 
 /** Settles each of a shard's keys as an upload would. A key that fails, or that the deadline overtakes, gives a failed row. */
 export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buckets): Promise<PartOutcome> {
-  const recent = new Finder(buckets.input, PAGE_SIZE);
+  const recent = new Finder(buckets.input, keys);
   // Without the listing, each output is read, and any lasting fault is then put down to its test.
   const outputs = await listOutputs(buckets.output, keys).catch(() => undefined);
   const leftovers: Leftovers[] = [];
@@ -33,7 +31,7 @@ export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buck
   const late: string[] = [];
 
   const convoy = new Convoy(TESTS_AT_ONCE);
-  const fresh = convoy.shared(async () => new Finder(buckets.input, PAGE_SIZE));
+  const fresh = convoy.shared(async () => new Finder(buckets.input, keys));
   const record = convoy.shared(async (changes: Row[]) => {
     await work.record(name, changes);
     return { isConcluded: (await work.outcome(name)) !== undefined };

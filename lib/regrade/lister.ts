@@ -1,9 +1,9 @@
-import { kindOf } from '../grading/names/kinds.ts';
+import { isArchive, kindOf } from '../grading/names/kinds.ts';
 import { leftovers } from '../grading/skipped.ts';
 import { isOfCheck } from '../pipeline/check-folder.ts';
 import { commonPrefix } from '../pipeline/listing.ts';
 import { keep } from '../report/tally.ts';
-import type { Bucket, Page } from '../storage/bucket.ts';
+import type { Bucket, Listed, Page } from '../storage/bucket.ts';
 import { pagesUnderAnySpelling } from '../storage/prefixes.ts';
 import { mapLimited } from '../tasks/concurrency.ts';
 import { grouped } from '../text/counts.ts';
@@ -11,7 +11,7 @@ import { errorOf } from '../values/thrown.ts';
 import { JOBS_PER_SEND, type JobQueue, reportJob, type UnsentError } from './jobs.ts';
 import { reportKey } from './report-keys.ts';
 import type { RegradeRequest } from './request.ts';
-import { Sharder, shardName } from './shards.ts';
+import { shardName, shardsOf } from './shards.ts';
 import { isOverdue, LISTING, type PartOutcome, type Run, Work } from './work.ts';
 
 export interface Lister {
@@ -23,11 +23,14 @@ export interface Lister {
 
 /** One worker invocation must be able to gather this many outcomes into a report. */
 const MAX_SHARDS = 50_000;
+/** How much of the listing is cut into shards at once. A family that straddles two such stretches is downloaded twice. */
+const MOST_HELD_KEYS = 100_000;
+const MOST_HELD_ARCHIVES = 1000;
 /** Time kept back for sending the last shards. */
 const RESERVE_MS = 60_000;
 
 /**
- * Starts a run: lists the bucket a page at a time and sends each shard as it fills. It does so in one
+ * Starts a run: lists the bucket a page at a time and sends it in shards. It does so in one
  * invocation, because Lambda ends a chain of re-queued ones, and records where it stopped if it must.
  */
 export async function startRun(
@@ -63,13 +66,15 @@ export async function closeOverdueRuns({ work: bucket, jobs }: Lister): Promise<
 
 async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft: () => number): Promise<PartOutcome> {
   const outcome: PartOutcome = { rows: [], ...leftovers([]) };
-  const sharder = new Sharder();
+  const held: Listed[] = [];
+  let heldArchives = 0;
   let sent = 0;
   let after = '';
 
   /** False if the deadline has overtaken the listing: the report may miss these shards, so they must mend nothing. */
-  const sendReady = async (): Promise<boolean> => {
-    const shards = sharder.ready.splice(0).map((keys) => ({ keys, shard: shardName(sent++, keys) }));
+  const sendHeld = async (): Promise<boolean> => {
+    const shards = shardsOf(held.splice(0)).map((keys) => ({ keys, shard: shardName(sent++, keys) }));
+    heldArchives = 0;
     await mapLimited(shards, 16, ({ shard, keys }) => work.addPending(shard, keys));
     if (shards.length > 0 && (await work.outcome(LISTING))) return false;
     while (shards.length > 0) {
@@ -92,11 +97,12 @@ async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft:
       for (const object of page.objects) {
         // A check that is under way changes its files on purpose.
         const isOthers = isOfCheck(object.key) && !isOfCheck(run.prefix);
-        if (kindOf(object.key) !== 'ignored' && !isOthers) sharder.add(object);
+        if (kindOf(object.key) !== 'ignored' && !isOthers) held.push(object);
         else if (!object.key.endsWith('/')) {
           outcome.skipped++;
           keep(outcome.skippedFiles, { name: object.key, reason: 'ignored' });
         }
+        if (isArchive(object.key)) heldArchives++;
         after = object.key;
       }
       more = page.more;
@@ -107,8 +113,8 @@ async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft:
       };
       more = false;
     }
-    if (!more) sharder.flush();
-    if (!(await sendReady())) break;
+    const mustSend = !more || held.length >= MOST_HELD_KEYS || heldArchives >= MOST_HELD_ARCHIVES;
+    if (mustSend && !(await sendHeld())) break;
   }
   return outcome;
 }

@@ -1,6 +1,9 @@
+import { familyOf } from '../grading/names/family.ts';
 import { isArchive, mayBeTest } from '../grading/names/kinds.ts';
+import { byKey } from '../grading/names/letter-case.ts';
 import { MiB } from '../input/limits.ts';
 import type { Listed } from '../storage/bucket.ts';
+import { groupBy } from '../values/lists.ts';
 
 const SHARD_TESTS = 200;
 const SHARD_FILES = 1000;
@@ -8,36 +11,31 @@ const SHARD_BYTES = 256 * MiB;
 /** A gzipped test of random digits is a little under half its size. */
 const GZIP_WEIGHT = 4;
 
-/** Cuts a listing into shards. An archive is a shard of its own, since its size says little of its tests. */
-export class Sharder {
-  /** The shards that are full. The caller takes them from here. */
-  readonly ready: string[][] = [];
-  #keys: string[] = [];
-  #tests = 0;
-  #bytes = 0;
-
-  add({ key, size }: Listed): void {
-    if (isArchive(key)) {
-      this.flush();
-      this.ready.push([key]);
-      return;
-    }
+/**
+ * Cuts a stretch of a listing into shards, each in key order. A family stays in one shard, so that it is downloaded once,
+ * though "out/1.txt" is listed far from "in/1.txt". An archive is a shard of its own, since its size says little of its tests.
+ */
+export function shardsOf(objects: Listed[]): string[][] {
+  const shards: Listed[][] = [];
+  let tests = 0;
+  let bytes = 0;
+  for (const family of groupBy(objects, ({ key }) => (isArchive(key) ? key : familyOf(key))).values()) {
     // Of any other file, only the start is read.
-    const tests = Number(mayBeTest(key));
-    const bytes = tests * size * (/\.gz$/i.test(key) ? GZIP_WEIGHT : 1);
-    const full = this.#tests + tests > SHARD_TESTS || this.#bytes + bytes > SHARD_BYTES;
-    if (full || this.#keys.length === SHARD_FILES) this.flush();
-    this.#keys.push(key);
-    this.#tests += tests;
-    this.#bytes += bytes;
+    const ownTests = family.filter(({ key }) => mayBeTest(key));
+    const ownBytes = ownTests.reduce((sum, { key, size }) => sum + size * (/\.gz$/i.test(key) ? GZIP_WEIGHT : 1), 0);
+    tests += ownTests.length;
+    bytes += ownBytes;
+    const last = shards.at(-1);
+    const canJoin = last && !isArchive(last[0].key) && !isArchive(family[0].key);
+    if (canJoin && tests <= SHARD_TESTS && bytes <= SHARD_BYTES && last.length + family.length <= SHARD_FILES) {
+      last.push(...family);
+    } else {
+      shards.push(family);
+      tests = ownTests.length;
+      bytes = ownBytes;
+    }
   }
-
-  flush(): void {
-    if (this.#keys.length > 0) this.ready.push(this.#keys);
-    this.#keys = [];
-    this.#tests = 0;
-    this.#bytes = 0;
-  }
+  return shards.map((shard) => shard.map(({ key }) => key).sort(byKey));
 }
 
 /** Sorts by `number`, and ends in how many tests it may hold, so that a listing alone shows a run's progress. */

@@ -40,7 +40,7 @@ export function programsPage(programs: Programs): string {
   const records = entries.map(({ record }) => record);
   const isClass = aboutClass !== undefined;
   const subject = `Judged on ${counted(tests.length, 'test')} ${whence(programs)}`;
-  const columns = [...(isClass ? ['Student', 'Score'] : ['Program']), 'Verdict', 'Passed', 'Time', 'Memory', 'Reason'];
+  const columns = [...(isClass ? ['Student', 'Score'] : ['Program']), 'Verdict', 'Reason', 'Passed', 'Time', 'Memory'];
   return pageOf(
     { subject, headline: headlineOf(records), needsAttention: !records.every(isSatisfactory), alerts: [] },
     html`<p>${subject}, ${utc(new Date().toISOString())}.</p>
@@ -74,10 +74,10 @@ function summaryRow({ name, record }: ProgramEntry, index: number): Part[] {
     failure ? html`<a href="#program-${index}">${label}</a>` : label,
     ...(score === undefined ? [] : [review ? html`<span class="failed">review</span>` : (score ?? '')]),
     !review && html`<span class="${isSatisfactory(record) ? '' : 'failed'}">${verdict ?? 'not judged'}</span>`,
+    reason,
     run > 0 && `${grouped(passed)} of ${grouped(run)}${run < tests ? ', then stopped' : ''}`,
     run > 0 && `${seconds.toFixed(2)} s`,
     megabytes !== undefined && `${megabytes} MB`,
-    reason,
   ];
 }
 

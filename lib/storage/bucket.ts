@@ -28,6 +28,8 @@ export interface Page {
 
 interface Opened extends Pick<Listed, 'etag' | 'size'> {
   body: AsyncIterable<Uint8Array>;
+  /** An empty object that stands for a folder, as s3fs and others make. */
+  isFolderMarker: boolean;
 }
 
 export interface Stored {
@@ -47,6 +49,7 @@ export class MovedError extends Error {
 export const MOST_TRIES = 10;
 export const AFTER_CONFLICT: Backoff = { firstMs: 10, longestMs: 1000 };
 
+const FOLDER_TYPE = /^(application\/(x-)?|httpd\/unix-)directory\b/i;
 const PLAIN_TEXT = 'text/plain; charset=utf-8';
 const CONTENT_TYPES = new Map([
   ['json', 'application/json'],
@@ -120,7 +123,9 @@ export class Bucket {
     const reply = await this.#get(key);
     if (!reply) return;
     try {
-      await use({ etag: bareEtag(reply.ETag), size: reply.ContentLength ?? 0, body: bodyOf(reply) });
+      const size = reply.ContentLength ?? 0;
+      const isFolderMarker = size === 0 && FOLDER_TYPE.test(reply.ContentType ?? '');
+      await use({ etag: bareEtag(reply.ETag), size, body: bodyOf(reply), isFolderMarker });
     } finally {
       const body = reply.Body as IncomingMessage;
       if (!body.readableEnded) body.destroy();

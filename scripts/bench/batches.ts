@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { zipOf } from '../../lib/disk/write-files.ts';
 import { ANSWERS } from '../../lib/pipeline/keys.ts';
 import { mapLimited } from '../../lib/tasks/concurrency.ts';
@@ -23,7 +24,7 @@ export async function benchBatches(): Promise<Goal[]> {
   const batches = {
     'loose, as 17.in': named('a/'),
     'loose, as test17.in': named('b/test'),
-    'in one zip': new Map([['c/tests.zip', await zipOf(named(''))]]),
+    'in one zip': new Map([['c/tests.zip', await buffer(zipOf(named('')))]]),
   };
   const rows: string[][] = [];
   for (const [name, files] of Object.entries(batches)) {

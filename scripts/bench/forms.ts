@@ -9,6 +9,7 @@ const TIMED_FORMS: Record<string, (clean: string) => string> = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   tabs: (text) => text.replaceAll(' ', '\t'),
   'trailing spaces': (text) => text.replaceAll('\n', ' \n'),
+  'a comma and a space': (text) => text.replaceAll(' ', ', '),
   commas: (text) => text.replaceAll(' ', ','),
   'one gap to a line': (text) => text.replace(/\n.*\n$/, (gaps) => gaps.replaceAll(' ', '\n')),
 };
@@ -34,12 +35,18 @@ export async function benchForms(): Promise<Goal[]> {
     throw new Error('A form changed the outcome.');
   }
   const ratios = samples.map((sample) => sample.ms / samples[0].ms);
+  const ratioOf = (form: string): number => ratios[Object.keys(TIMED_FORMS).indexOf(form)];
   printTable('Forms of the random family', [
     ['Form', 'Warm library', 'Against clean'],
     ...Object.keys(TIMED_FORMS).map((name, i) => [name, ms(samples[i].ms), times(ratios[i])]),
   ]);
   return [
     atMost('Slowest of those forms, against the clean file', Math.max(...ratios), 2),
+    atMost(
+      'Tabs, or a comma and a space, against the clean file',
+      Math.max(ratioOf('tabs'), ratioOf('a comma and a space')),
+      1.3,
+    ),
     underSeconds('Refusing 256 MiB of spaces', blank.ms, 2),
   ];
 }

@@ -6,13 +6,28 @@ import { FULL_SIZE_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
 import { SAMPLES } from '../../lib/suite/samples.ts';
 import { grouped } from '../../lib/text/counts.ts';
 import type { LocalFunction } from '../local-cloud/lambda.ts';
-import { type Goal, megabytes, ms, printTable } from './print.ts';
+import { type Goal, megabytes, ms, printTable, underMegabytes } from './print.ts';
 import { regradeAll } from './regrade.ts';
 import { invoke, uploadEvent, withStack } from './stack.ts';
+
+const listOf = (length: number, item: (i: number) => string): string =>
+  Array.from({ length }, (_, i) => item(i)).join();
+/** The first is refused before it is parsed. The others have as many parts as the endpoint will parse, and then numbers. */
+const NO_TESTS: Record<string, () => string> = {
+  'too many objects': () => `{"a":[${listOf(2_790_000, () => '{}')}]}`,
+  'objects of many shapes': () => filledUp(`[${listOf(249_000, (i) => `{"k${i}":0.5}`)}]`),
+  'deep arrays': () => filledUp('['.repeat(499_000) + ']'.repeat(499_000)),
+  names: () => filledUp(`{${listOf(499_000, (i) => `"k${i.toString(36)}":0`)}}`),
+};
+
+function filledUp(value: string): string {
+  return `{"a":${value},"b":[${listOf((8e6 - value.length) / 2, () => '0')}]}`;
+}
 
 /** What each function needs for the heaviest inputs that it accepts, from a cold start, with memoryLimit=512. */
 export async function benchMemory(): Promise<Goal[]> {
   const rows = [['Function', 'Input', 'Time', 'Peak memory', 'Memory size']];
+  let jsonPeak = 0;
   await withStack(
     async (stack) => {
       const { api, upload, worker } = stack.functions;
@@ -34,9 +49,11 @@ export async function benchMemory(): Promise<Goal[]> {
         const { status } = await fetch(`${stack.apiUrl}/solve?explain=true`, { method: 'POST', body });
         if (status !== 200) throw new Error(`The endpoint answered ${status}.`);
       });
-      await measure(api, '8 MB of JSON that is no test', () =>
-        fetch(`${stack.apiUrl}/solve`, { method: 'POST', body: gzipSync(`{"a":[${'{},'.repeat(2_790_000)}{}]}`) }),
-      );
+      for (const [shape, json] of Object.entries(NO_TESTS)) {
+        const request = { method: 'POST', body: gzipSync(json()) };
+        await measure(api, `JSON that is no test: ${shape}`, () => fetch(`${stack.apiUrl}/solve`, request));
+        jsonPeak = Math.max(jsonPeak, api.peakMemory);
+      }
       // The sweep keeps a piece for nearly every light of this road, and then the answer needs a certificate.
       const heaviest = FULL_SIZE_KINDS['blocked-at-the-end'];
       await measureUpload('an archive of 10,000 tests', 'many.tgz', await archiveOf(10_000));
@@ -51,7 +68,7 @@ export async function benchMemory(): Promise<Goal[]> {
     { memoryLimit: '512' },
   );
   printTable('Memory', rows);
-  return [];
+  return [underMegabytes("The endpoint's memory for JSON that is no test", jsonPeak, 200)];
 }
 
 async function archiveOf(tests: number): Promise<Buffer> {

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { zipOf } from '../../lib/disk/write-files.ts';
 import { mapLimited } from '../../lib/tasks/concurrency.ts';
 import type { LocalFunction } from '../local-cloud/lambda.ts';
@@ -23,7 +24,7 @@ export async function benchProcessorTime(): Promise<Goal[]> {
   };
   await withStack(async (stack) => {
     const { upload, worker } = stack.functions;
-    await stack.put('tests.zip', await zipOf(files));
+    await stack.put('tests.zip', await buffer(zipOf(files)));
     await measure(upload, 'a new zip', () => invoke(upload, uploadEvent('tests.zip')));
     await measure(worker, 'that zip, with nothing to mend', () => checked(regradeAll(stack)));
   });

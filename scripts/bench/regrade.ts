@@ -1,12 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { solve } from '../../lib/index.ts';
 import type { Report } from '../../lib/report/tally.ts';
 import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { ROOT } from '../bundle.ts';
 import { type Goal, megabytes, printTable } from './print.ts';
 import { smallTest } from './small-tests.ts';
 import { type BenchCloud, invoke, withStack } from './stack.ts';
 
-/** The least is 3: a GET and two PUTs. */
-const MOST_REQUESTS = 3.5;
 const ACTIONS = ['s3:GetObject', 's3:ListBucket', 's3:PutObject', 's3:DeleteObject', 'sqs:SendMessage'];
+/** A row of the manual's table of names: who uses the layout, a test, and its expected answer. */
+const LAYOUT = /^\| ([^`|]+?) +\| `(.+?)` +\| `(.+?)` +\| `.+?` +\|$/gm;
+/** What sets one test apart in such a name: its last number, or else the "a" of "a.txt" or the "A" of "inputA.txt". */
+const OWN_PART = /\d+(?=\D*$)|(?<=^|\/)a(?=\.)|A(?=\.)/;
+const PAIRS = 300;
 
 /** Regrades 50-light tests, 100 to a folder: first with every output missing, then with nothing to mend. */
 export async function benchRegrade(): Promise<Goal[]> {
@@ -17,7 +24,7 @@ export async function benchRegrade(): Promise<Goal[]> {
       const put = (i: number) => stack.put(`${Math.floor(i / 100)}/${i}.in`, smallTest(i));
       await mapLimited([...Array(count).keys()], 16, put);
       rows.push(await measureRegrade(stack, count, count));
-      requests = stack.calls.filter((call) => call.startsWith('s3:')).length / count;
+      requests = callsOf(stack, 's3:') / count;
       rows.push(await measureRegrade(stack, count, 0));
     });
   }
@@ -25,9 +32,31 @@ export async function benchRegrade(): Promise<Goal[]> {
     ['Tests', 'Outputs', 'Time', 'Lister', 'Worker', 'GET', 'LIST', 'PUT', 'DELETE', 'SQS sends'],
     ...rows,
   ]);
-  const measure = 'S3 requests for each test, with every output missing';
+  // The least is 3: a GET and two PUTs.
+  return [requestsGoal('S3 requests for each test, with every output missing', requests, 3.5)];
+}
+
+/** Regrades pairs with nothing to mend, in each layout of docs/batches.md. The least is 2 requests for a pair. */
+export async function benchLayouts(): Promise<Goal[]> {
+  const rows: { layout: string; requests: number; lists: number }[] = [];
+  for (const [, layout, test, answer] of readFileSync(join(ROOT, 'docs/batches.md'), 'utf8').matchAll(LAYOUT)) {
+    await withStack(async (stack) => {
+      await mapLimited([...Array(PAIRS).keys()], 16, async (i) => {
+        await stack.put(`round/${test.replace(OWN_PART, String(i))}`, smallTest(i));
+        await stack.put(`round/${answer.replace(OWN_PART, String(i))}`, `${solve(smallTest(i)).answer}\n`);
+      });
+      await regradeAll(stack);
+      await measureRegrade(stack, PAIRS, 0, 'match');
+      rows.push({ layout, requests: callsOf(stack, 's3:') / PAIRS, lists: callsOf(stack, 's3:ListBucket') / PAIRS });
+    });
+  }
+  printTable(`Regrade of ${PAIRS} pairs with nothing to mend`, [
+    ['Layout', 'S3 requests for each pair', 'Of which LISTs'],
+    ...rows.map(({ layout, requests, lists }) => [layout, requests.toFixed(2), lists.toFixed(2)]),
+  ]);
   return [
-    { measure, target: `at most ${MOST_REQUESTS}`, measured: requests.toFixed(2), met: requests <= MOST_REQUESTS },
+    requestsGoal('S3 requests for each pair, in the worst layout', Math.max(...rows.map((row) => row.requests)), 2.3),
+    requestsGoal('LISTs for each pair, in the worst layout', Math.max(...rows.map((row) => row.lists)), 0.15),
   ];
 }
 
@@ -37,12 +66,17 @@ export async function regradeAll({ functions, output, idle }: BenchCloud): Promi
   return JSON.parse((await output.read(report))?.text ?? 'null');
 }
 
-async function measureRegrade(stack: BenchCloud, count: number, missing: number): Promise<string[]> {
+async function measureRegrade(
+  stack: BenchCloud,
+  count: number,
+  missing: number,
+  verdict: 'solved' | 'match' = 'solved',
+): Promise<string[]> {
   const both = [stack.functions.regrade, stack.functions.worker];
   for (const each of both) each.reset();
   stack.calls.length = 0;
   const { counts, started, finished } = await regradeAll(stack);
-  if (counts.solved !== count || counts.repaired !== missing) {
+  if (counts[verdict] !== count || counts.repaired !== missing) {
     throw new Error(`Wrong counts: ${JSON.stringify(counts)}`);
   }
   return [
@@ -50,6 +84,14 @@ async function measureRegrade(stack: BenchCloud, count: number, missing: number)
     missing > 0 ? 'missing' : 'right',
     `${((Date.parse(finished) - Date.parse(started)) / 1000).toFixed(1)} s`,
     ...both.map(({ peakMemory }) => megabytes(peakMemory)),
-    ...ACTIONS.map((action) => (stack.calls.filter((call) => call === action).length / count).toFixed(4)),
+    ...ACTIONS.map((action) => (callsOf(stack, action) / count).toFixed(4)),
   ];
+}
+
+function callsOf({ calls }: BenchCloud, start: string): number {
+  return calls.filter((call) => call.startsWith(start)).length;
+}
+
+function requestsGoal(measure: string, requests: number, most: number): Goal {
+  return { measure, target: `at most ${most}`, measured: requests.toFixed(2), met: requests <= most };
 }

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { build } from 'esbuild';
 import { save } from '../../lib/disk/save.ts';
 import { zipOf } from '../../lib/disk/write-files.ts';
@@ -36,7 +37,7 @@ export async function benchGrade(): Promise<Goal[]> {
     save(join(top, 'flat', name), text);
     save(join(top, 'split', ending === 'in' ? 'in' : 'out', `${stem}.txt`), text);
   }
-  save(join(top, 'tests.zip'), await zipOf(files));
+  save(join(top, 'tests.zip'), await buffer(zipOf(files)));
   const script = join(top, 'pairs.cjs');
   await build({ ...FUNCTION_BUNDLE, entryPoints: ['scripts/bench/pairs.ts'], outfile: script });
 

@@ -56,7 +56,7 @@ async function tryEndpoint({ functions }: Cloud, tests: KnownTest[]): Promise<vo
 async function store({ put }: Cloud, small: KnownTest[], fullSize: KnownTest[]): Promise<Map<string, KnownTest>> {
   const [first, ...loose] = fullSize;
   const packed = [...small, first];
-  await put(TRIAL_ZIP, await zipOf(new Map(packed.map(({ name, bytes }) => [`${name}.in`, bytes]))));
+  await put(TRIAL_ZIP, await buffer(zipOf(new Map(packed.map(({ name, bytes }) => [`${name}.in`, bytes])))));
   for (const { name, bytes } of loose) await put(`${name}.in`, bytes);
   const tests = new Map(packed.map((test) => [`${TRIAL_ZIP}/${test.name}.in`, test]));
   for (const test of loose) tests.set(`${test.name}.in`, test);

@@ -2,6 +2,7 @@ import { buildApp } from 'fauxqs';
 import { bareEtag } from '../../lib/storage/bucket.ts';
 import { allows, type Call, callerOf, callsOf } from './iam.ts';
 import type { OrderedStore } from './ordered-store.ts';
+import { serveOtherClients } from './s3-clients.ts';
 import type { Wiring } from './wiring.ts';
 
 export type AwsServer = ReturnType<typeof buildApp>;
@@ -52,6 +53,7 @@ export function awsServer(wiring: Wiring, s3Store: OrderedStore, audit?: Audit):
     const error = '<Error><Code>ValidationError</Code><Message>The stack does not exist</Message></Error>';
     return reply.code(400).type('text/xml').send(`<ErrorResponse>${error}</ErrorResponse>`);
   });
+  serveOtherClients(app);
   return app;
 }
 

@@ -10,7 +10,8 @@ const PLAIN = /^(?!\.\.?$)[^\\:*?"<>|\p{Cc}]*[^\\:*?"<>|\p{Cc}. ]$/u;
 
 /**
  * One bucket on disk. An object is the plain file DATA/bucket/key, which may be edited while the cloud is stopped.
- * One whose key cannot be a path, or whose ETag is not its MD5, is in DATA/bucket.other, beside a record of both.
+ * DATA/bucket.other has each object whose key cannot be a path, beside a record of its key and ETag. It also has the
+ * ETags of plain files that were uploaded in parts, which hold for as long as the file is not edited.
  */
 export class BucketFolder {
   readonly #plain: string;
@@ -31,27 +32,39 @@ export class BucketFolder {
     }
     for (const name of readdirSync(this.#other).filter((each) => each.endsWith('.json'))) {
       const { key, etag } = JSON.parse(readFileSync(join(this.#other, name), 'utf8'));
-      yield this.#read(join(this.#other, name.replace(/\.json$/, '')), key, etag);
+      const path = this.#otherPath(key);
+      const plain = this.#paths.get(key);
+      // Somebody may have put a corrected file at the key's plain path.
+      if (!plain || statSync(plain).ctimeMs < statSync(path).mtimeMs) yield this.#read(path, key, etag);
     }
   }
 
   save({ key, body, etag, lastModified }: S3Object): void {
-    const plain = etag.includes('-') ? undefined : this.#plainPath(key);
-    const path = plain ?? join(this.#other, createHash('sha256').update(key).digest('hex'));
-    save(path, body);
-    utimesSync(path, lastModified, lastModified);
-    if (!plain) save(`${path}.json`, JSON.stringify({ format: 1, key, etag }));
+    const plain = this.#plainPath(key);
+    const other = this.#otherPath(key);
+    save(plain ?? other, body);
+    utimesSync(plain ?? other, lastModified, lastModified);
     // The old version goes only once the new one is whole.
-    if (this.#paths.get(key) !== path) this.remove(key);
-    this.#paths.set(key, path);
+    if (plain) this.#removeOther(key);
+    else save(`${other}.json`, JSON.stringify({ format: 1, key, etag }));
+    if (plain && etag.includes('-')) save(`${other}.etag`, JSON.stringify({ format: 1, etag, md5: md5Of(body) }));
+    this.#paths.set(key, plain ?? other);
   }
 
   remove(key: string): void {
     const path = this.#paths.get(key);
     if (path === undefined) return;
-    if (dirname(path) === this.#other) rmSync(`${path}.json`, { force: true });
+    this.#removeOther(key);
     rmSync(path, { force: true });
     this.#paths.delete(key);
+  }
+
+  #otherPath(key: string): string {
+    return join(this.#other, createHash('sha256').update(key).digest('hex'));
+  }
+
+  #removeOther(key: string): void {
+    for (const ending of ['.json', '.etag', '']) rmSync(this.#otherPath(key) + ending, { force: true });
   }
 
   /** Undefined where the path is taken: by a folder, by a file above it, or by a name in other letter case. */
@@ -67,6 +80,13 @@ export class BucketFolder {
     }
   }
 
+  #etagOf(key: string, body: Buffer): string {
+    const md5 = md5Of(body);
+    const path = `${this.#otherPath(key)}.etag`;
+    const record = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
+    return record?.md5 === md5 ? record.etag : `"${md5}"`;
+  }
+
   #read(path: string, key: string, etag?: string): S3Object {
     const body = readFileSync(path);
     this.#paths.set(key, path);
@@ -75,9 +95,13 @@ export class BucketFolder {
       body,
       contentType: contentTypeOf(key),
       contentLength: body.length,
-      etag: etag ?? `"${createHash('md5').update(body).digest('hex')}"`,
+      etag: etag ?? this.#etagOf(key, body),
       lastModified: statSync(path).mtime,
       metadata: {},
     };
   }
+}
+
+function md5Of(body: Buffer): string {
+  return createHash('md5').update(body).digest('hex');
 }

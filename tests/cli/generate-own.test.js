@@ -34,6 +34,13 @@ describe('generate --tests', () => {
     expect(JSON.parse(stdout)).toMatchObject({ counts: { match: names.length }, coverage: { gaps: [] } });
   });
 
+  test('says when a zip has more tests than our own commands take', { tags: 'slow' }, async () => {
+    const tests = Array.from({ length: 9900 }, (_, i) => [`${i}.in`, FOUR]);
+    const cwd = newFolder({ 'mine.zip': zip(Object.fromEntries(tests)) });
+    const outcome = await cli(['generate', 'out.zip', '--tests', 'mine.zip'], { cwd });
+    expect(outcome).toMatchObject({ code: 0, stderr: expect.stringContaining('archive of over 10,000 tests') });
+  });
+
   test('lists each test once in a DMOJ package, which has no empty batch', { tags: 'slow' }, async () => {
     const cwd = newFolder({ '1.in': FOUR });
     const { stderr } = await cli(['generate', 'road', '--tests', '1.in', '--format', 'dmoj'], { cwd });

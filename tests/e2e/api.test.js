@@ -145,6 +145,16 @@ test.each(['/solve/', '//solve'])('%s is taken for /solve', async (path) => {
   expect((await call(path, { method: 'POST', body: ELEVEN })).body.answer).toBe(11);
 });
 
+test('JSON with far more parts than a test has is refused unparsed, and brackets in a string are no parts', async () => {
+  const withExtra = (extra) => post(gzipSync(`{"x":${extra},"t":7,"lights":[{"green":2,"offset":1}],"gaps":[]}`));
+  const parts = '[],'.repeat(500_000);
+  expect((await withExtra(`[${parts}`)).body).toMatchObject({
+    code: 'bad-json',
+    detail: expect.stringContaining('500,000'),
+  });
+  expect((await withExtra(`"\\"${parts}"`)).body.answer).toBe(0);
+});
+
 test.each([0, 2])('JSON that was encoded twice, with an indent of %i, is told so', async (indent) => {
   const body = JSON.stringify(JSON.stringify({ t: 7, lights: [], gaps: [] }, null, indent));
   const problem = (await call('/solve', { method: 'POST', body })).body;

@@ -2,9 +2,11 @@
  * The real framework deploys to a stand-in for CloudFormation.
  * @module-tag slow
  */
+
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import yauzl from 'yauzl';
 import { zipOf } from '../../lib/disk/write-files.ts';
@@ -356,7 +358,10 @@ describe('a package', () => {
   ])('whose %s function %s is not sent', async (id, _, edit, name) => {
     const folder = await copyOfPackage();
     const bundle = readFileSync((await mutant(id, newFolder(), [edit]))[id]);
-    writeFileSync(join(folder, `${id}.zip`), await zipOf(new Map([[`dist/functions/${id}/index.cjs`, bundle]])));
+    writeFileSync(
+      join(folder, `${id}.zip`),
+      await buffer(zipOf(new Map([[`dist/functions/${id}/index.cjs`, bundle]]))),
+    );
     const cloudFormation = existing();
     const { code, stderr } = await deploy(['--package', folder]);
     expect(code).toBe(2);

@@ -99,6 +99,23 @@ test('a data folder keeps every key, with its bytes, ETag and time, and writes n
   expect(readdirSync(around)).toEqual(['data']);
 });
 
+test('an object that came in parts is at its plain path, where a corrected file takes its place', () => {
+  const data = newFolder();
+  const open = () => {
+    const store = new OrderedStore(data);
+    store.createBucket('bucket');
+    return store;
+  };
+  const store = open();
+  const id = store.createMultipartUpload('bucket', 'a/1.in');
+  store.completeMultipartUpload(id, [{ partNumber: 1, etag: store.uploadPart(id, 1, Buffer.from('old')).etag }]);
+  expect(readFileSync(join(data, 'bucket/a/1.in'), 'utf8')).toBe('old');
+  writeFileSync(join(data, 'bucket/a/1.in'), 'new');
+  const { body, etag } = open().getObject('bucket', 'a/1.in');
+  expect(String(body)).toBe('new');
+  expect(etag).toMatch(/^"[\da-f]{32}"$/);
+});
+
 test('it answers --help', async () => {
   expect(await runScript('scripts/start.ts', ['--help'])).toMatchObject({
     code: 0,

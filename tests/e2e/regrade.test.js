@@ -216,6 +216,25 @@ test('a run in which most tests failed does not count for the overdue alarm', { 
   expect(await counted(['most/1.in'])).toBe(1);
 });
 
+test.each([
+  ['a folder for each test', (i) => [`own/Test${i}/road.inp`, `own/Test${i}/road.out`]],
+  ['in and out folders', (i) => [`twins/in/${i}.txt`, `twins/out/${i}.txt`]],
+])(
+  'with %s, a run with nothing to mend reads each file once, and lists little',
+  { tags: 'slow' },
+  async (_, keysOf) => {
+    const pairs = Array.from({ length: 250 }, (_, i) => keysOf(i));
+    await mapLimited(pairs, 16, ([test, answer]) => stack.put(answer, '4').then(() => stack.put(test, FOUR)));
+    await stack.cloud.idle();
+    stack.calls.length = 0;
+    const { counts } = await stack.regrade({ prefix: pairs[0][0].replace(/\/.*/, '/') });
+    expect(counts).toMatchObject({ match: 250, repaired: 0 });
+    const countOf = (start) => stack.calls.filter(({ action }) => action.startsWith(start)).length;
+    expect(countOf('s3:') / 250).toBeLessThan(2.3);
+    expect(countOf('s3:ListBucket') / 250).toBeLessThan(0.15);
+  },
+);
+
 test('a run that finds every output missing takes under 3.5 requests to S3 for each test', async () => {
   const keys = Array.from({ length: 100 }, (_, i) => `bulk/test${i}.in`);
   await mapLimited(keys, 16, (key) => stack.put(key, FOUR));

@@ -267,7 +267,7 @@ test("a student's program may be of several files, and one that is left out of i
   const { stdout } = await cli(['judge', '--class', 'c', '1.in', '--json'], { cwd });
   expect(Object.fromEntries(JSON.parse(stdout).programs.map(({ id, score, review }) => [id, review ?? score]))).toEqual(
     {
-      copies: expect.stringMatching(/No program was built with "old\/impl.cpp".*passed 1 of 1/),
+      copies: expect.stringMatching(/No program was built with "impl.cpp", "old\/impl.cpp"/),
       cpp: expect.stringMatching(/No program was built with "src\/draft.cpp".*passed 1 of 1/),
       ...Object.fromEntries(['cs', 'go', 'java', 'py', 'rs', 'tidy'].map((id) => [id, 100])),
     },

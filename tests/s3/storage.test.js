@@ -74,7 +74,7 @@ test('the finder finds, in few requests, exactly what a search of every key woul
   let requests = 0;
   const counting = { page: (...args) => ++requests && server.input.page(...args) };
   const tests = keys.slice(0, 150);
-  const remembering = new Finder(server.input, 7);
+  const remembering = new Finder(server.input, tests, 7);
   for (const key of tests) {
     const family = inByteOrder(keys.filter((other) => familyOf(other) === familyOf(key)));
     for (const finder of [new Finder(counting), remembering]) {

@@ -35,7 +35,13 @@ export async function startProxy(upstream, handle) {
       signed: /Credential=(?<key>[^/]+)\/\d+\/(?<region>[^/]+)/.exec(headers.authorization)?.groups,
       sqs: headers['x-amz-target']?.split('.')[1],
       async fetch(sent = body) {
-        const request = send(upstream + url, { method, agent, headers: { ...headers, 'content-length': sent.length } });
+        // A URL would lose the "./" of a key, and a path keeps it.
+        const request = send(upstream, {
+          path: url,
+          method,
+          agent,
+          headers: { ...headers, 'content-length': sent.length },
+        });
         const [response] = await once(request.end(sent), 'response');
         return { status: response.statusCode, headers: response.headers, body: await buffer(response) };
       },

@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { leftovers } from '../../lib/grading/skipped.ts';
 import { DEVIATIONS } from '../../lib/input/deviations.ts';
-import { commonPrefix } from '../../lib/pipeline/listing.ts';
-import { Sharder } from '../../lib/regrade/shards.ts';
 import { CSV_HEADER, csvLines } from '../../lib/report/csv.ts';
 import { reportPage } from '../../lib/report/html.ts';
 import { rowOf } from '../../lib/report/row.ts';
@@ -57,15 +55,4 @@ test('lists are capped, and counts are not', () => {
   const page = pageOf(Array.from({ length: 1200 }, (_, i) => ({ input: `${i}.in`, verdict: 'invalid' })));
   expect(page).toContain('1,200 invalid tests');
   expect(page.match(/<td>\d+\.in/g)).toHaveLength(1000);
-});
-
-test('shards are bounded in count and in bytes, and an archive stands alone', () => {
-  const sharder = new Sharder();
-  for (let i = 0; i < 201; i++) sharder.add({ key: `${i}.in`, size: 1 });
-  sharder.add({ key: 'a.zip', size: 1 });
-  for (const key of ['b.in', 'c.in', 'd.in']) sharder.add({ key, size: 100 << 20 });
-  sharder.add({ key: 'e.in.gz', size: 50 << 20 });
-  sharder.flush();
-  expect(sharder.ready.map((keys) => keys.length)).toEqual([200, 1, 1, 2, 1, 1]);
-  expect(commonPrefix(['a/😀1.in', 'a/😁2.in'])).toBe('a/');
 });

@@ -4,10 +4,11 @@ import { refuseToChange, refuseToMix } from '../../disk/own-targets.ts';
 import { objectionTo, readOwnTests, strengthened } from '../../disk/own-tests.ts';
 import { type AnsweredTest, type Files, FORMATS, testsOf } from '../../disk/packages.ts';
 import { isZip, writeFiles } from '../../disk/write-files.ts';
+import { MAX_TESTS } from '../../grading/archive/entry.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import { summaryOf } from '../../grading/summary.ts';
 import { CONTEST } from '../../input/limits.ts';
-import { counted } from '../../text/counts.ts';
+import { counted, grouped } from '../../text/counts.ts';
 import { writeAndName } from '../output/changes.ts';
 import { complain, EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
@@ -57,6 +58,11 @@ async function write(
   await writeAndName((onReplaced) => writeFiles(path, files, force, onReplaced));
   const what = format ? `a ${format === 'dmoj' ? 'DMOJ' : 'Kattis'} package of ` : '';
   await print(`Wrote ${what}${counted(tests.length, 'test')} with their answers, ${origin}.\n`);
+  if (isZip(path) && tests.length > MAX_TESTS) {
+    complain(
+      `Neither grade, judge nor the service opens an archive of over ${grouped(MAX_TESTS)} tests. For those, write a folder.`,
+    );
+  }
   if (format && given !== undefined) await nameSamples(tests);
   if (format === 'dmoj') {
     complain(

@@ -19,6 +19,14 @@ export function keyPrefix(given = ''): string {
   return given.replace(/^(\.?[/\\])+/, '');
 }
 
+/** As `keyPrefix`, but it keeps a slash at the start if some key really begins so. */
+export async function storedPrefix(given: string | undefined, { input }: Stack): Promise<string> {
+  const prefix = keyPrefix(given);
+  if (!prefix || !given?.startsWith('/')) return prefix;
+  const { objects } = await input.page(given, '', 1);
+  return objects.length > 0 ? given : prefix;
+}
+
 export function matchesNoTest(prefix: string, { input }: Stack): Error {
   return new Error(`No test in ${input.name} has a key that starts with "${prefix}".`);
 }

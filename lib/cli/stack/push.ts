@@ -48,7 +48,8 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
 
   const selection = await respelt(stack.input, onDisk);
   const transfer = await withProgress({ label: 'Comparing', logged: true }, () => transferFor(stack, selection));
-  const deleted = mirror ? await goneFrom(stack.input, mirror) : [];
+  const keys = [...selection.subjects, ...selection.answers].map(nameOf);
+  const deleted = mirror ? await goneFrom(stack.input, mirror, keys) : [];
   const changes = { added: transfer.added, replaced: transfer.replaced, deleted };
   if (options.dryRun) {
     await print(

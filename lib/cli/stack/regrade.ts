@@ -16,7 +16,7 @@ import { EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
 import { sayAside, withProgress } from '../output/progress.ts';
 import { batchWarnings, testsLine } from '../output/table.ts';
 import { wrapped } from '../output/wrap.ts';
-import { keyPrefix, matchesNoTest, openStack } from './open.ts';
+import { matchesNoTest, openStack, storedPrefix } from './open.ts';
 
 interface RegradeOptions extends Target {
   dryRun?: boolean;
@@ -32,8 +32,8 @@ export async function regradeCommand(given: string | undefined, options: Regrade
   if (show !== undefined && (given !== undefined || options.dryRun)) {
     throw new Error('--show starts no run, so it takes neither a prefix nor --dry-run.');
   }
-  const request = { prefix: keyPrefix(given), dryRun: options.dryRun ?? false };
   const stack = await openStack(options, show === undefined ? 'outputs' : 'buckets');
+  const request = { prefix: await storedPrefix(given, stack), dryRun: options.dryRun ?? false };
   const report =
     show === undefined
       ? await runNow(stack, request, options.timeout)

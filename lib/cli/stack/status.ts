@@ -12,7 +12,7 @@ import { complain, eachDespiteFaults } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers } from './download.ts';
-import { keyPrefix, matchesNoTest, openStack } from './open.ts';
+import { matchesNoTest, openStack, storedPrefix } from './open.ts';
 
 interface StatusOptions extends Target {
   out?: string;
@@ -23,8 +23,8 @@ interface StatusOptions extends Target {
 }
 
 export async function statusCommand(given: string | undefined, options: StatusOptions): Promise<number> {
-  const prefix = keyPrefix(given);
   const stack = await openStack(options, 'buckets');
+  const prefix = await storedPrefix(given, stack);
   const { json, report, out, wait, timeout } = options;
   const found = await withProgress({ label: 'Reading', logged: true }, ({ set, note }) =>
     wait

@@ -4,7 +4,7 @@ import type { InputFile } from '../file.ts';
 import type { Chunks } from '../inflate.ts';
 import { isPartOfSplitZip, OPENED_ARCHIVES, SPLIT_ADVICE } from '../names/kinds.ts';
 
-const MAX_TESTS = 10_000;
+export const MAX_TESTS = 10_000;
 /** Bounds the memory that names take, whatever the entries are. */
 const MAX_ENTRIES = 100_000;
 const MAX_UNPACKED_BYTES = 4 * 1024 ** 3;

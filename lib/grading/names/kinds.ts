@@ -18,10 +18,10 @@ export const OPENED_ARCHIVES = '.zip, .tar, .tar.gz or .tgz';
 export const SPLIT_ADVICE =
   'Join a.z01, a.z02 and a.zip with "zip -s 0 a.zip --out whole.zip", or a.zip.001 and the rest with "cat a.zip.0* > whole.zip".';
 
-/** ".git/12" and "a/._1.in". */
-const HIDDEN = /(^|\/)(\.|__macosx\/)/;
-/** "a/", which S3's console makes. */
-const FOLDER_MARKER = /\/$/;
+/** ".git/12" and "a/._1.in", but not "a/./1.in" or "a/../1.in". */
+const HIDDEN = /(^|\/)(\.(?!\.?\/)|__macosx\/)/;
+/** "a/", which S3's console makes, and "a_$folder$", which Hadoop does. */
+const FOLDER_MARKER = /(\/|_\$folder\$)$/;
 /** "files/tests/01", which Polygon keeps for its checker. */
 const CHECKER_TEST = /(^|\/)files\/tests\//;
 /** "statements/english/example.01.a", also Polygon's. */

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { commonPrefix } from '../../lib/pipeline/listing.ts';
+import { shardsOf } from '../../lib/regrade/shards.ts';
+
+const listed = (keys, size = 1) => keys.map((key) => ({ key, size }));
+const numbered = (count, keyOf) => listed(Array.from({ length: count }, (_, i) => keyOf(i)));
+
+test('shards are bounded in count and in bytes, and an archive stands alone', () => {
+  const objects = [
+    ...numbered(201, (i) => `${i}.in`),
+    ...listed(['a.zip']),
+    ...listed(['b.in', 'c.in', 'd.in'], 100 << 20),
+    ...listed(['e.in.gz'], 50 << 20),
+    ...numbered(1000, (i) => `f${i}.md`),
+  ];
+  expect(shardsOf(objects).map((keys) => keys.length)).toEqual([200, 1, 1, 2, 1, 1000, 1]);
+});
+
+test('a test and its answer are in one shard, however far apart they are listed', () => {
+  const shards = shardsOf([...numbered(201, (i) => `in/${i}.txt`), ...numbered(201, (i) => `out/${i}.txt`)]);
+  expect(shards).toEqual([expect.any(Array), ['in/200.txt', 'out/200.txt']]);
+});
+
+test("a shard's prefix does not end in half a character", () => {
+  expect(commonPrefix(['a/😀1.in', 'a/😁2.in'])).toBe('a/');
+});
