@@ -1,6 +1,6 @@
 /** npm run build: the function bundles, the page, the library with its types, and the command, into dist/. */
 import { execFile } from 'node:child_process';
-import { chmodSync, cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
@@ -60,7 +60,7 @@ await Promise.all([
     },
   ),
 ]);
-cpSync(join(ROOT, 'assets'), join(DRAFT, 'assets'), { recursive: true });
+mkdirSync(join(DRAFT, 'assets'));
 const pageHtml = await buildPage();
 for (const folder of ['functions/api', 'assets']) writeFileSync(join(DRAFT, folder, 'page.html'), pageHtml);
 // TypeScript takes declarations for CommonJS only below a package.json that says so.

@@ -3,9 +3,10 @@ import { fileURLToPath } from 'node:url';
 
 type Asset = 'accepted.cpp' | 'validate.cpp' | 'stdc++.h' | 'supervisor.py' | 'page.html';
 
-/** A file that the build puts in dist/assets. The path holds from this source, and from its chunk in dist/cli. */
+/** The paths hold from this source, and from its chunk in dist/cli. Only the page has to be built. */
 export function assetPath(name: Asset): string {
-  return fileURLToPath(new URL(`../../dist/assets/${name}`, import.meta.url));
+  const folder = name === 'page.html' ? 'dist/assets' : 'assets';
+  return fileURLToPath(new URL(`../../${folder}/${name}`, import.meta.url));
 }
 
 export function asset(name: Asset): string {

@@ -1,4 +1,3 @@
-import type { Options, SingleBar } from 'cli-progress';
 import { grouped } from '../../text/counts.ts';
 import { complain } from './exit.ts';
 
@@ -20,22 +19,27 @@ interface Task {
 }
 
 const LOG_EVERY_MS = 10_000;
+const DRAW_EVERY_MS = 100;
+const BAR_WIDTH = 20;
+const CLEAR_LINE = '\r\x1b[K';
 
-let shownBar: SingleBar | undefined;
-let logTimer: NodeJS.Timeout | undefined;
+let timer: NodeJS.Timeout | undefined;
+let isBarShown = false;
 
-/** Takes the bar away. */
 export function stopProgress(): void {
-  clearInterval(logTimer);
-  shownBar?.stop();
-  shownBar = undefined;
+  clearInterval(timer);
+  clearBar();
 }
 
 /** Prints a line of its own on standard error, above any bar. */
 export function sayAside(line: string): void {
-  shownBar?.stop();
+  clearBar();
   complain(line);
-  shownBar?.start(1, 0);
+}
+
+function clearBar(): void {
+  if (isBarShown) process.stderr.write(CLEAR_LINE);
+  isBarShown = false;
 }
 
 /** Does `work` under a bar on standard error, if that is a terminal. The bar is gone afterwards. */
@@ -51,12 +55,20 @@ export async function withProgress<T>(
     return [total > 0 && count, `${Math.floor((Date.now() - began) / 1000)} s`, note].filter(Boolean).join(', ');
   };
   const onTerminal = process.stderr.isTTY && process.env.TERM !== 'dumb';
-  const bar = onTerminal
-    ? await newBar((draw) => `${label} ${total > 0 ? `[${draw(done / total)}] ` : ''}${figures()}`)
-    : undefined;
-  if (!bar && logged) logTimer = setInterval(() => sayAside(`${label}: ${figures()}`), LOG_EVERY_MS);
-  shownBar = bar;
-  bar?.start(1, 0);
+  let drawn = 0;
+  const draw = (): void => {
+    const filled = '='.repeat(Math.round(BAR_WIDTH * Math.min(1, done / total) || 0));
+    const line = `${label} ${total > 0 ? `[${filled.padEnd(BAR_WIDTH, '-')}] ` : ''}${figures()}`;
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    isBarShown = true;
+    drawn = Date.now();
+  };
+  if (onTerminal) {
+    draw();
+    timer = setInterval(draw, DRAW_EVERY_MS);
+  } else if (logged) {
+    timer = setInterval(() => sayAside(`${label}: ${figures()}`), LOG_EVERY_MS);
+  }
   try {
     return await work({
       relabel(text: string): void {
@@ -64,7 +76,8 @@ export async function withProgress<T>(
       },
       advance(by = 1): void {
         done += by;
-        bar?.update({});
+        // Work that never yields would keep the timer from firing.
+        if (onTerminal && Date.now() - drawn > DRAW_EVERY_MS) draw();
       },
       set(now: number, all: number): void {
         done = now;
@@ -77,13 +90,4 @@ export async function withProgress<T>(
   } finally {
     stopProgress();
   }
-}
-
-/** `line` gives the whole line, and may draw a fraction in it. */
-async function newBar(line: (draw: (fraction: number) => string) => string): Promise<SingleBar> {
-  const { default: library } = await import('cli-progress');
-  const format = (options: Options): string =>
-    line((fraction) => library.Format.BarFormat(fraction, options)).slice(0, (process.stderr.columns || 80) - 1);
-  // With line wrapping and the cursor left alone, Ctrl-C leaves nothing to restore.
-  return new library.SingleBar({ format, barsize: 20, clearOnComplete: true, linewrap: true });
 }
