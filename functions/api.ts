@@ -2,7 +2,7 @@ import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context
 import { log, metric } from '../lib/http/log.ts';
 import { respond } from '../lib/http/router.ts';
 
-/** A caller chooses the path and the user agent, and each logged byte is paid for. */
+/** The caller controls the path and the user agent, and logs are billed by the byte, so both are truncated. */
 const LOGGED_CHARACTERS = 120;
 
 export async function handler(

@@ -73,7 +73,7 @@ export async function solveStream(chunks: AsyncIterable<Uint8Array>, options: So
   return withTestFrom(chunks, options, (test) => solveTest(test, options));
 }
 
-/** Reads a test, and lends it to `use`. Its memory then serves the next test. */
+/** Reads a test and calls `use` with it. Its arrays are reused afterwards, so `use` must not keep them. */
 export async function withTestFrom<T>(
   chunks: AsyncIterable<Uint8Array>,
   { strict = false }: SolveOptions,

@@ -13,17 +13,20 @@ const DAY_MS = 86_400_000;
 const GB = 2 ** 30;
 
 const GATEWAY_REQUEST = 1 / 1e6;
-/** API Gateway bills one request for each this many bytes. */
+/** API Gateway bills a large request as one request per this many bytes. */
 const GATEWAY_REQUEST_BYTES = 512 * 1024;
 const LAMBDA_REQUEST = 0.2 / 1e6;
 const LAMBDA_GB_SECOND = 0.0000133334;
 const SENT_BYTE = 0.09 / GB;
 const LOGGED_BYTE = 0.5 / GB;
-/** More than a reply's headers, and more than our log line and Lambda's three take together. */
+/** Upper bounds for one request: the reply's headers, and our log line plus Lambda's three. */
 const HEADER_BYTES = 1024;
 const LOG_BYTES = 2048;
 
-/** In dollars, since midnight UTC. @throws unless CloudWatch has given every metric whole. */
+/**
+ * In dollars, since midnight UTC.
+ * @throws if CloudWatch returns incomplete data for any metric.
+ */
 export async function costToday(cloudWatch: CloudWatchClient, endpoint: Endpoint): Promise<number> {
   const priced = pricedMetrics(endpoint);
   const midnight = Math.floor(Date.now() / DAY_MS) * DAY_MS;
@@ -72,7 +75,7 @@ function pricedMetrics({ apiId, functionName, megabytes }: Endpoint): { id: stri
       metric: metric('AWS/Lambda', 'Duration', 'FunctionName', functionName),
       price: (LAMBDA_GB_SECOND * megabytes) / 1024 / 1000,
     },
-    // AWS does not say whether DataProcessed counts replies, which can cost the most, so the function counts them itself.
+    // AWS does not say whether DataProcessed includes replies, which can cost the most, so we count them ourselves.
     {
       id: 'replies',
       metric: metric(setting('POWERTOOLS_METRICS_NAMESPACE'), 'ReplyBytes', 'service', service),

@@ -21,8 +21,9 @@ export interface BudgetState {
 }
 
 /**
- * Closes the endpoint if it is over today's budget, and otherwise gives it the stack's throttle. It keeps no state, so a
- * deploy, a missed run and midnight need no special case. If it cannot read the metrics, it throws and changes nothing.
+ * Closes the endpoint if it is over today's budget, and otherwise restores the stack's throttle. It keeps no state, so
+ * a deploy, a missed run and midnight need no special case. If it cannot read the metrics, it throws and changes
+ * nothing.
  */
 export async function enforceBudget(budget: Budget, telemetry: Telemetry): Promise<BudgetState> {
   const { cloudWatch, gateway, endpoint, dollars, rate, burst } = budget;

@@ -1,4 +1,4 @@
-/** Readers of the flags' values, and the parts of the help that commands share. */
+/** Parsers for flag values, and the help text that commands share. */
 import { InvalidArgumentError } from 'commander';
 
 export function examples(...lines: string[]): string {

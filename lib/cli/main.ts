@@ -4,6 +4,6 @@ import { conclude } from './output/exit.ts';
 
 const [command, file, ...others] = process.argv.slice(2);
 
-// As a judge's reference solution this runs once for each test, so that use loads no argument parser.
+// A judge runs its reference solution once per test, so plain `solve` skips loading the argument parser.
 if (command === 'solve' && !file?.startsWith('-') && others.length === 0) conclude(() => solveCommand(file, {}));
 else import('./program.ts').then(({ program }) => program.parseAsync());

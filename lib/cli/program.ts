@@ -113,7 +113,7 @@ program
 
 addStackCommands(program);
 
-/** A path that cannot be written is refused before the work, and not after it. */
+/** Checks that the output paths are writable before any work starts. */
 async function vetDestinations({ report, diagram, save, out }: Record<string, string | undefined>): Promise<void> {
   const file = report ?? diagram;
   const folder = save ?? out;

@@ -1,4 +1,4 @@
-/** What a stack that works may still need its operator for. */
+/** Something that needs an operator, even though the stack works. */
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { LATEST_FULL } from '../regrade/report-keys.ts';
 import { alertsOf } from '../report/sections.ts';
@@ -47,7 +47,7 @@ async function lastFullRegrade({ output, outputs }: Stack): Promise<Attention[]>
   if (!report) return [{ code: 'regrade-overdue', message: 'No regrade of the whole bucket is on record.' }];
   const attention: Attention[] = [];
   const last = `The last full regrade finished ${utc(report.finished)}`;
-  // A stack with no overdue alarm has no such output.
+  // A stack with no overdue alarm lacks this output. `hours` is then NaN, and the comparison is false.
   const hours = Number(outputs.RegradeOverdueHours);
   if (Date.now() - Date.parse(report.finished) > hours * HOUR_MS) {
     attention.push({ code: 'regrade-overdue', message: `${last}, over ${counted(hours, 'hour')} ago. Run "regrade".` });

@@ -11,7 +11,7 @@ import type { Document } from './documents.ts';
 import { currentDocument, READS_AT_ONCE, sourcesFor } from './results.ts';
 
 const BETWEEN_READS: Backoff = { firstMs: 25, longestMs: 1500 };
-/** Another user may have added an expected answer, so after this long without news the sources are listed again. */
+/** Another user may add an expected answer, so the sources are listed again after this long with no new result. */
 const RELIST_MS = 15_000;
 
 export interface Waiting {
@@ -20,7 +20,7 @@ export interface Waiting {
   advance?(): void;
 }
 
-/** Thrown on giving up. */
+/** Thrown when the wait for results times out. */
 export class NoResultError extends Error {}
 
 /** Waits for the results of tests and archives that were uploaded with these ETags, in whatever order they come. */
@@ -52,7 +52,7 @@ export async function awaitResults(
       lastNews = Date.now();
       advance?.();
     });
-    // Only a look that began after the time was up shows that nothing came. Our own may have been slow.
+    // Time out only if the poll started after the deadline, since the poll itself may have been slow.
     const left = lastNews + timeout * 1000 - lookedAt;
     if (waiting.size > 0 && left < 0) {
       const missing = `${counted(waiting.size, 'result')} still missing from ${output.name}`;
@@ -71,7 +71,7 @@ async function sourcesOfUpload(finder: Finder, key: string, etags: Map<string, s
   throw new Error(`${excerpt(key, 200)} was replaced by another upload.`);
 }
 
-/** A few results are simply read. Of many, a listing shows which have been written since they were `seen`. */
+/** Returns the keys to read: all if there are few, or else those whose result's ETag differs from the one in `seen`. */
 async function worthReading(output: Bucket, keys: string[], seen: Map<string, string | undefined>): Promise<string[]> {
   if (keys.length <= READS_AT_ONCE) return keys;
   const etags = await etagsOf(output, keys.map(resultKey));

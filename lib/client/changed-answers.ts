@@ -9,7 +9,7 @@ import { type ChangedAnswer, changedAnswers } from '../pipeline/stored-grades.ts
 import type { Bucket } from '../storage/bucket.ts';
 import { fieldsOf } from '../values/json.ts';
 
-/** The outputs that these files have now, before they are uploaded. */
+/** Reads the current outputs of these files, before the upload changes them. */
 export async function outputsAtStake(output: Bucket, keys: string[]): Promise<StoredOutputs> {
   const existing: string[] = [];
   for (const wanted of outputKeys(keys)) existing.push(...(await etagsOf(output, wanted)).keys());
@@ -33,7 +33,7 @@ export async function outputsAtStake(output: Bucket, keys: string[]): Promise<St
 /** `results` are those of the whole push. An answer file that none of them has any more was removed. */
 export function answersChangedSince(before: StoredOutputs, results: Result[]): ChangedAnswer[] {
   const after = new Map([...before.keys()].map((key): Output => [key, undefined]));
-  // A file that a test only shares is its owner's, who may be no part of the push.
+  // A shared answer file belongs to its owner, which may not be part of this push.
   for (const { answerName } of results) after.delete(answerKey(answerName ?? ''));
   for (const result of results.filter(ownsAnswer)) after.set(answerKey(result.answerName ?? ''), answerText(result));
   return changedAnswers(before, [...after], results);

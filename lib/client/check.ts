@@ -23,7 +23,7 @@ import { upload } from './upload.ts';
 export interface Step {
   name: string;
   ok: boolean;
-  /** It could not be tried, through no fault of the stack. */
+  /** The step could not be tried, which does not count as a failure. */
   skipped?: true;
   /** What went wrong, or why it was skipped. */
   message?: string;
@@ -33,7 +33,7 @@ export interface Step {
 class ThrottledError extends Error {}
 
 const ENDPOINT_MS = 30_000;
-/** An upload that sent no event never gets a result, so one that has none after this long is sent again. */
+/** An upload that triggers no S3 event never gets a result, so it is sent again after this long. */
 const RESEND_SECONDS = 10;
 const WHY_WAITING = `No result has come yet. A new bucket can take about five minutes to start sending its events, so the test is uploaded again every ${RESEND_SECONDS} s. If the stack is not new, look in the upload function's log.`;
 
@@ -50,7 +50,9 @@ export class Check {
     this.#timeout = timeout;
   }
 
-  /** Each step in turn, which `watch` runs. A failure ends those that build on it. */
+  /**
+   * Runs each step through `watch`, and yields its outcome. Any failure but the endpoint's skips the remaining steps.
+   */
   async *steps(watch: (name: string, step: () => Promise<void>) => Promise<void>): AsyncGenerator<Step> {
     const steps: Record<string, () => Promise<void>> = {
       'the endpoint': () => this.#endpoint(),
@@ -65,7 +67,7 @@ export class Check {
         await watch(name, step);
         yield { name, ok: true };
       } catch (error) {
-        if (error instanceof StackError) throw error; // our own access is at fault, not the stack
+        if (error instanceof StackError) throw error; // our access failed, not the stack
         const { message } = errorOf(error);
         yield error instanceof ThrottledError
           ? { name, ok: true, skipped: true, message }
@@ -130,7 +132,7 @@ export class Check {
   }
 }
 
-/** `fetch` would take no proxy. */
+/** Uses node:http, since `fetch` cannot use the proxy agents. */
 async function post(url: string, body: string, agents: Agents): Promise<{ status?: number; body: string }> {
   const options = { method: 'POST', signal: AbortSignal.timeout(ENDPOINT_MS) };
   const request = url.startsWith('https:')

@@ -8,7 +8,7 @@ import { explaining } from './explain.ts';
 import { type Settings, stackName, type Target } from './settings.ts';
 import { StackError } from './stack-error.ts';
 
-/** A stack, from outside. */
+/** A client's connection to a stack. */
 export interface Stack extends Buckets {
   settings: Settings;
   /** The template's outputs. It is empty where both buckets were named and nothing else is needed. */
@@ -16,7 +16,7 @@ export interface Stack extends Buckets {
 }
 
 export async function connect(target: Target, settings: Settings, needs: 'buckets' | 'outputs'): Promise<Stack> {
-  await settings.aws.credentials(); // so that no progress bar hides a question
+  await settings.aws.credentials(); // prompt for any MFA code before a progress bar starts
   const named = needs === 'buckets' && target.inputBucket && target.outputBucket;
   const outputs = named ? {} : await stackOutputs(settings);
   const s3 = explaining(s3Client({ ...settings.aws, followRegionRedirects: true }), settings);
@@ -34,7 +34,10 @@ export async function connect(target: Target, settings: Settings, needs: 'bucket
   return { settings, outputs, input, output };
 }
 
-/** For a command that waits for results. @throws if both buckets were named, and no stack grades the one into the other. */
+/**
+ * For commands that wait for results.
+ * @throws if both buckets were named, and no stack grades the input bucket into the output bucket.
+ */
 export async function refuseUnwatched({ input, output, outputs, settings }: Stack): Promise<void> {
   if (outputs.InputBucketName) return;
   const stackOf = ({ name }: Bucket): string => name.replaceAll('-input', '-output');

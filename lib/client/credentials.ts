@@ -5,7 +5,7 @@ import type { User } from './user.ts';
 
 export type Credentials = Awaited<ReturnType<ReturnType<typeof defaultProvider>>>;
 
-/** How the calls that fetch credentials reach AWS. */
+/** Client settings for the AWS calls that fetch credentials. */
 interface Reach {
   region: string;
   endpoint?: string;

@@ -10,11 +10,11 @@ import { groupBy } from '../values/lists.ts';
 interface Mirror {
   /** The folders that the batch was read from. */
   folders: string[];
-  /** Every file in them, in Unicode's composed spelling. */
+  /** Every file in those folders, in NFC. */
   files: Set<string>;
 }
 
-/** @throws if something in those folders could not be examined, since it would pass for gone. */
+/** @throws if part of the batch's folders could not be read, since its files would look deleted. */
 export function mirrorOf(batch: DiskBatch, prefix: string): Mirror {
   if (!batch.isFolder) throw new Error('--delete needs a folder to compare the bucket with.');
   if (!prefix) throw new Error("--delete never removes from the bucket's top. Give a --prefix.");
@@ -32,7 +32,10 @@ export function mirrorOf(batch: DiskBatch, prefix: string): Mirror {
   };
 }
 
-/** The keys in the mirror's folders that are no longer on disk. A file that is pushed has one key, and any other spelling is gone. */
+/**
+ * The keys in the mirror's folders that are no longer on disk. A key that differs from a pushed key only in Unicode
+ * normalization counts as gone.
+ */
 export async function goneFrom(input: Bucket, { folders, files }: Mirror, pushed: string[]): Promise<string[]> {
   const spellings = groupBy(pushed, (key) => key.normalize());
   const gone: string[] = [];
@@ -46,7 +49,7 @@ export async function goneFrom(input: Bucket, { folders, files }: Mirror, pushed
   return gone;
 }
 
-/** The folder that was given and, if that is an "in" folder, the twins that hold its answers. */
+/** The given folder and, if it is an "in" folder, the matching "out" folders that hold its answers. */
 function foldersOf({ folder, relatives }: DiskBatch): string[] {
   const depth = folder.split('/').length - 1;
   const twins = relatives.map(({ name }) => `${name.split('/').slice(0, depth).join('/')}/`).filter(isNamedAsAnswer);

@@ -1,4 +1,4 @@
-/** The shape of what is stored below results/. Anyone with access may have edited it. */
+/** Validates the documents stored below results/, since anyone with access may have edited them. */
 import type { Result } from '../grading/result.ts';
 import type { ArchiveSummary } from '../grading/summary.ts';
 

@@ -26,11 +26,11 @@ const DOWNLOADS_AT_ONCE = 8;
 
 interface Downloaded {
   summary: string;
-  /** A sentence for each answer that had no place of its own on the disk. */
+  /** A message for each answer that could not be saved. */
   unsaved: string[];
 }
 
-/** Saves the answers. It replaces those downloaded before, but changes no verdict. */
+/** Saves the answers, replacing earlier downloads. Skips any that would change a local test's verdict. */
 export async function download(
   bucket: Bucket,
   results: Result[],
@@ -72,7 +72,7 @@ export async function download(
   return { summary: sentences.join(' '), unsaved: [...displaced, ...unsaved] };
 }
 
-/** An archive's answers go in a folder of its name, unless the archive itself is there. */
+/** An archive's answers go in a folder of the same name, with ".answers" added if a file already has that name. */
 function placeFor(answerName: string, { to, prefix }: Destination): string | undefined {
   const depth = answerName.normalize().startsWith(prefix.normalize()) ? prefix.split('/').length - 1 : 0;
   const name = pathInside(answerName.split('/').slice(depth).filter(Boolean).join('/'));

@@ -27,7 +27,7 @@ const FEWEST_EMPTY_POLLS = 2;
 const MOST_EMPTY_POLLS = 60;
 const SHOWN_CHARACTERS = 200;
 
-/** Offers `take` each message that the queue holds now, and deletes those that it takes. */
+/** Calls `take` on each message now in the queue, and deletes the message if it returns true. */
 export async function drain(
   sqs: SQSClient,
   QueueUrl: string,
@@ -46,7 +46,7 @@ export async function drain(
       kept.set(id, message);
       if (isSeen) continue;
       empty = 0;
-      // What fails again meanwhile is left, or a lasting fault would keep this going for ever.
+      // Skip messages sent since the drain began, or a persistent failure would loop for ever.
       if (Number(Attributes?.SentTimestamp) > began + clockErrorOf(sqs)) continue;
       if (await take(body)) {
         await sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
@@ -61,7 +61,7 @@ export async function drain(
   return { left: Math.max(counted, kept.size), foreign };
 }
 
-/** How far AWS's clock is ahead of ours at most. The SDK measures it by a header that leaves out parts of a second. */
+/** An upper bound on how far AWS's clock is ahead of ours. The SDK's offset comes from a header in whole seconds. */
 function clockErrorOf(sqs: SQSClient): number {
   return sqs.config.systemClockOffset + 1000;
 }
@@ -78,7 +78,7 @@ async function receive(sqs: SQSClient, QueueUrl: string): Promise<Message[]> {
   return Messages;
 }
 
-/** A message that was received a moment ago is hidden, and still counts. */
+/** Includes in-flight messages, which were recently received and are still hidden. */
 export async function countMessages(sqs: SQSClient, QueueUrl: string): Promise<number> {
   const { Attributes } = await sqs.send(
     new GetQueueAttributesCommand({
@@ -89,7 +89,7 @@ export async function countMessages(sqs: SQSClient, QueueUrl: string): Promise<n
   return Number(Attributes?.ApproximateNumberOfMessages) + Number(Attributes?.ApproximateNumberOfMessagesNotVisible);
 }
 
-/** Without the permission for this, the messages come back by themselves in half a minute. */
+/** Makes the messages visible again. If that is denied, they reappear anyway after the 30 s visibility timeout. */
 async function putBack(sqs: SQSClient, QueueUrl: string, messages: Message[]): Promise<void> {
   try {
     for (const { ReceiptHandle } of messages) {

@@ -6,7 +6,7 @@ import { isThrottling, patiently } from './throttling.ts';
 type SdkError = S3ServiceException & NodeJS.ErrnoException;
 type Request = Partial<Record<'Bucket' | 'QueueUrl' | 'FunctionName', string>>;
 
-/** The permissions that are not named as their calls are. */
+/** IAM actions whose names differ from their API calls. */
 const PERMISSIONS: Record<string, string> = {
   ListObjectsV2: 'ListBucket',
   CreateMultipartUpload: 'PutObject',
@@ -17,8 +17,8 @@ const PERMISSIONS: Record<string, string> = {
 };
 
 /**
- * Has a client wait out throttling and correct its clock. All of its failures are thrown as StackErrors, but for a
- * missing key, which is an answer.
+ * Adds middleware that retries on throttling and clock skew, and rethrows AWS errors as StackErrors. NoSuchKey passes
+ * through, since callers expect it.
  */
 export function explaining<Client extends { middlewareStack: object }>(client: Client, settings: Settings): Client {
   (client.middlewareStack as S3Client['middlewareStack']).add(
@@ -40,7 +40,7 @@ export function explaining<Client extends { middlewareStack: object }>(client: C
   return client;
 }
 
-/** The SDK sets its clock by the refusal. AWS has done nothing, so even a run's start may be sent again. */
+/** Retries once after a clock-skew error, from which the SDK corrects its clock. The refused request had no effect. */
 async function onAwsTime<T>(send: () => Promise<T>): Promise<T> {
   try {
     return await send();

@@ -9,13 +9,13 @@ const ONE_USE = { keepAlive: false };
 /** This also turns on TCP keep-alive. Without it, a router may drop a connection that is silent for minutes. */
 const KEPT_ALIVE = { keepAlive: true };
 
-/** Hands an event to Lambda, which retries it, and does not wait. */
+/** Invokes a function asynchronously. Lambda retries it on failure. */
 export async function fire(settings: Settings, FunctionName: string, event: unknown): Promise<void> {
   const command = new InvokeCommand({ FunctionName, InvocationType: 'Event', Payload: JSON.stringify(event) });
   await lambda(settings, settings.aws.requestHandler.socketTimeout, ONE_USE).send(command);
 }
 
-/** Calls a function and gives its reply. */
+/** Invokes a function and returns its reply. */
 export async function call<Reply>(settings: Settings, FunctionName: string, event: unknown): Promise<Reply> {
   const command = new InvokeCommand({ FunctionName, Payload: JSON.stringify(event) });
   const { Payload, FunctionError } = await lambda(settings, LONGEST_MS, KEPT_ALIVE).send(command);
@@ -24,7 +24,7 @@ export async function call<Reply>(settings: Settings, FunctionName: string, even
   return reply;
 }
 
-/** It sends again only what was throttled. After any other failure the function may have run, and a run would start twice. */
+/** A client that retries only refused requests. After any other failure the function may already have started a run. */
 function lambda(settings: Settings, socketTimeout: number, agent: { keepAlive: boolean }): LambdaClient {
   const { httpAgent = agent, httpsAgent = agent, ...timeouts } = settings.aws.requestHandler;
   const requestHandler = { ...timeouts, socketTimeout, httpAgent, httpsAgent };

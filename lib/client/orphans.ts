@@ -24,7 +24,7 @@ export async function orphansUnder({ input, output }: Buckets, prefix: string, c
   const suspects = documents.flatMap((result) => {
     if (!result || 'counts' in result || !ownsAnswer(result)) return [];
     if (result.answerName === undefined || taken.has(result.answerName)) return [];
-    // Only a loose test has sources. Any other came from an archive that its path runs through.
+    // Only a loose test's result has `sources`. Any other test came from one of the archives in its path.
     const archives = foldersAbove(result.input)
       .map((folder) => folder.slice(0, -1))
       .filter(isArchive);

@@ -19,11 +19,11 @@ export function proxyAgents(): Agents {
   return { httpAgent: agentFor('http'), httpsAgent: agentFor('https') };
 }
 
-/** A connection that goes round the proxy, if the variables leave this peer out. */
+/** Returns a direct connection if the proxy variables exclude this host, and otherwise undefined. */
 export function directSocket(peer: Peer): net.Socket | undefined {
   const { host = '', port } = peer;
   const scheme = peer.secureEndpoint ? 'https' : 'http';
-  // To curl and the AWS command line, "amazonaws.com" in NO_PROXY also stands for the names below it.
+  // As in curl and the AWS CLI, "amazonaws.com" in NO_PROXY also matches its subdomains.
   const names = net.isIP(host) ? [host] : host.split('.').map((_, i, labels) => labels.slice(i).join('.'));
   if (names.every((name) => getProxyForUrl(`${scheme}://${name}:${port}`))) return undefined;
   if (!peer.secureEndpoint) return net.connect({ host, port });

@@ -25,7 +25,7 @@ export interface Transfer {
   replaced: string[];
 }
 
-/** Works out what the bucket lacks. A test whose outputs are not right is sent again, which has it graded again. */
+/** Works out what to upload. An unchanged test with wrong or missing outputs is uploaded again, to trigger grading. */
 export async function transferFor(buckets: Buckets, { subjects, answers, others }: Selection): Promise<Transfer> {
   const files = [...subjects, ...answers, ...others];
   const there = await etagsOf(buckets.input, files.map(nameOf));
@@ -50,7 +50,7 @@ export async function transferFor(buckets: Buckets, { subjects, answers, others 
   return { uploads: [[...answers, ...outdated].filter(differs), subjects.filter(differs)], unchanged, added, replaced };
 }
 
-/** Gives the ETag that each file of the batch now has in the bucket. */
+/** Uploads the files, and returns the ETag of each file of the batch. */
 export async function send(
   input: Bucket,
   transfer: Transfer,
@@ -85,7 +85,7 @@ export async function collect(
   const parts = await mapLimited(documents, READS_AT_ONCE, (document) => gradedFrom(buckets.output, document));
   const used = new Set(documents.flatMap((document) => ('counts' in document ? [] : (document.expected?.key ?? []))));
   const left = known.skippedFiles.filter(({ name }) => !used.has(name));
-  // An older stack may pair less than we do.
+  // A stack on an older release may not recognise every answer name that we do.
   const unpaired = [...new Set(paired)].filter((key) => etags.has(key) && !used.has(key));
   left.push(...unpaired.map((name): Skipped => ({ name, reason: 'answer-without-test' })));
   const skipped = leftovers(left, known.skipped - known.skippedFiles.length + left.length);

@@ -16,7 +16,7 @@ interface Watching {
   timeout: number;
   started?(run: string): void;
   progressed?(done: number, tests: number): void;
-  /** Hears why progress cannot be shown. */
+  /** Called with the reason when progress cannot be shown. */
   blinded?(reason: string): void;
 }
 
@@ -25,7 +25,7 @@ const BETWEEN_POLLS: Backoff = { firstMs: 50, longestMs: 3000 };
 /** Starts a run and waits for its report. */
 export async function regrade(stack: Stack, request: RegradeRequest, watching: Watching): Promise<Report> {
   const { settings, outputs, output } = stack;
-  // A run that could not be read about had better not start.
+  // Check read access first, so that no run starts whose report we could not read.
   await output.read(LATEST);
   const { run, report } = await call<{ run: string; report: string }>(settings, outputs.RegradeFunctionName, request);
   watching.started?.(run);

@@ -10,7 +10,7 @@ import { stackName } from './settings.ts';
 export interface Replayed {
   invocations: number;
   regrades: number;
-  /** Messages still in the queues: foreign ones, work that failed again meanwhile, and any that SQS did not hand over. */
+  /** Messages still in the queues: foreign ones, work that failed again meanwhile, and any that SQS did not return. */
   left: number;
   foreign: ForeignMessage[];
 }
@@ -35,7 +35,7 @@ export async function replay({ settings, outputs }: Stack, advance?: () => void)
     return true;
   };
 
-  /** A dead job's own run has been closed, so its keys get a new one. */
+  /** A dead job's run is already closed, so this starts a new run for its prefix. */
   const regradeAgain = async (body: string): Promise<boolean> => {
     const { run, prefix, dryRun } = fieldsOf(body);
     if (typeof run !== 'string' || typeof prefix !== 'string' || typeof dryRun !== 'boolean') return false;

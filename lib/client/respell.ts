@@ -1,6 +1,6 @@
 /**
- * Unicode spells a letter such as "é" in two ways, and a bucket takes those for two names. So a file keeps the spelling
- * that the bucket already has for it, or for its family or its folder. Anything new gets the composed spelling.
+ * A letter such as "é" has two Unicode forms, NFC and NFD, which S3 treats as different keys. This renames each file to
+ * the form that the bucket already uses for it, its family or its folder. New names get NFC.
  */
 import type { DiskFile } from '../disk/files.ts';
 import { composedFamilyOf, familyOf, folderOf } from '../grading/names/family.ts';
@@ -14,7 +14,7 @@ export async function respelt(input: Bucket, selection: Selection): Promise<Sele
   const names = [...subjects, ...answers, ...others].map(({ name }) => name);
   if (names.every((name) => name.normalize('NFC') === name.normalize('NFD'))) return selection;
 
-  // The top of a bucket may hold very many keys, and a file that is pushed there needs only those of its own stem.
+  // The bucket's root may hold very many keys, so for a single file only those with its stem are listed.
   const stem = subjects.length === 1 ? subjects[0].name.split(/[./]/)[0] : '';
   const stored = (await listUnderAnySpelling(input, prefix || stem)).map(({ key }) => key);
   const storedFamilies = groupBy(stored, composedFamilyOf);
@@ -42,7 +42,7 @@ export async function respelt(input: Bucket, selection: Selection): Promise<Sele
   };
 }
 
-/** On Linux, a folder can hold a file under each spelling. Those stay two. */
+/** Whether files differ only in Unicode normalization, as Linux allows. Such files keep their separate names. */
 function areToldApartBySpelling(names: string[], tests: string[]): boolean {
   const composed = new Set(names.map((name) => name.normalize()));
   return composed.size < names.length || new Set(tests.map(familyOf)).size > 1;

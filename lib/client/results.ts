@@ -22,7 +22,7 @@ export async function sourcesFor(finder: Finder, key: string): Promise<Listed[]>
   return family.filter((object) => (isArchive(key) ? object.key === key : mayPair(object.key)));
 }
 
-/** A result names the versions that it was made from, so one left by an earlier upload is never taken for current. */
+/** Returns the stored result only if it was made from these versions of its sources. */
 export async function currentDocument(output: Bucket, key: string, sources: Listed[]): Promise<Document | undefined> {
   const document = await readDocument(output, resultKey(key));
   if (!document) return undefined;
@@ -69,12 +69,12 @@ export async function gradedFrom(output: Bucket, document: Document): Promise<Gr
   if (!('counts' in document)) return onlyResults([document]);
   const objects = await output.list(`${RESULTS}${document.input}/`);
   const documents = await mapLimited(objects, READS_AT_ONCE, ({ key }) => readDocument(output, key));
-  // Those with sources of their own belong to a real folder of the archive's name.
+  // Results with their own `sources` belong to a real folder with the archive's name.
   const results = documents.filter((each): each is Result => !!each && !('counts' in each) && !each.sources);
   return { results, ...leftovers(document.skipped ?? [], document.counts.skipped) };
 }
 
-/** One that was spoilt by hand counts as missing. */
+/** Returns undefined if the document is missing or malformed. */
 export async function readDocument(output: Bucket, key: string): Promise<Document | undefined> {
   const fields = fieldsOf((await output.read(key, LARGEST_OUTPUT))?.text ?? '');
   return isDocument(fields) && resultKey(fields.input) === key ? fields : undefined;

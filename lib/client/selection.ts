@@ -18,9 +18,9 @@ export interface Selection {
   /** The tests and archives, which each get a result. */
   subjects: DiskFile[];
   answers: DiskFile[];
-  /** The keys of those answers that a test takes on disk. */
+  /** The keys of the answers that pair with a test on disk. */
   paired: string[];
-  /** Named as tests or answers, though they are neither. Each is sent only to replace an earlier version of itself. */
+  /** Files named like tests or answers that are neither. Each is uploaded only if its key already exists. */
   others: DiskFile[];
   /** What is known without the stack: the tests that it would refuse, and the skipped files. */
   known: Graded;
@@ -67,7 +67,7 @@ export async function select(given: DiskBatch, wantedPrefix?: string): Promise<S
   };
 }
 
-/** A file given by itself is a test. Where the bucket would not take it for one, its key gains ".in". */
+/** A single file is always a test. If the service would not recognise it as one, ".in" is added to its key. */
 async function namedAsTest(batch: DiskBatch): Promise<DiskBatch> {
   const [file] = batch.files;
   if (batch.isFolder || isArchive(file.name)) return batch;
@@ -76,7 +76,7 @@ async function namedAsTest(batch: DiskBatch): Promise<DiskBatch> {
   return { ...batch, files: [{ ...file, name: `${withoutGzip(file.name).replace(/^\.+/, '')}.in` }] };
 }
 
-/** A folder goes under its own name, unless a name such as ".old" or "out" would change what its files are. */
+/** The default prefix is the folder's name, adjusted if a name like ".old" or "out" would change how files are read. */
 function prefixFor({ root, isFolder }: DiskBatch, files: DiskFile[], given?: string): string {
   const folder = given ?? (isFolder ? basename(resolve(root)).replace(/^\.+/, '') : '');
   const steps = folder.split(given === undefined ? '/' : /[/\\]/).filter((step) => step !== '' && step !== '.');

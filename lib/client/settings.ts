@@ -20,7 +20,7 @@ export interface Target {
 export interface Settings {
   stage: string;
   user: User;
-  /** Why that region, to follow "the region is". */
+  /** Where the region came from. Completes the phrase "the region is". */
   regionSource: string;
   /** What every AWS client is given. The rest comes from the standard AWS settings. */
   aws: {
@@ -35,7 +35,7 @@ export const LOCAL = { stage: 'local', region: 'us-east-1', awsPort: 4566 };
 export const FALLBACK_REGION = 'us-east-1';
 export const NO_REGION_CHOSEN = 'the default';
 
-/** The one rule by which a deploy and every command choose their stage, region and profile. */
+/** Chooses the stage, region and profile, for the deploy and every command alike. */
 export async function settingsFor(target: Target, user: User): Promise<Settings> {
   const { stage, local, profile, region, endpointUrl: endpoint } = target;
   // The SDK's version is pinned, so its notice about later ones is nothing that a user can act on.
@@ -69,7 +69,7 @@ export async function settingsFor(target: Target, user: User): Promise<Settings>
   return { stage: stage ?? 'prod', user, regionSource, aws: { ...reach, credentials: sharedCredentials(reach, user) } };
 }
 
-/** With nothing else to go by, the SDK asks an EC2 instance where it is. */
+/** With no region configured, the SDK falls back on the EC2 instance metadata. */
 async function lastResort(): Promise<{ chosen: string; regionSource: string }> {
   const region = await new CloudFormationClient().config.region().catch(() => undefined);
   if (region) return { chosen: region, regionSource: "this EC2 instance's" };

@@ -34,7 +34,7 @@ export async function status(
   let done = 0;
   const stored = await storedGrades(buckets, subjects, finder, () => progressed?.(++done, subjects.length));
 
-  // Whatever no result explains is sorted by its content, as the service would sort it.
+  // Files with no stored result are classified by their content, as the service would do.
   const expected = new Set([...stored.values()].flatMap(({ results }) => results.map((each) => each.expected?.key)));
   const unexplained = keys.filter((key) => !stored.has(key) && !expected.has(key));
   const pending = new Set(unexplained.filter(isArchive));
@@ -55,7 +55,7 @@ export async function status(
   return { ...graded, pending: keys.filter((key) => pending.has(key)) };
 }
 
-/** The status once no test is pending, or once no pending test has got its result for `timeout` seconds. */
+/** Polls until no test is pending, or until `timeout` seconds pass with no new result. */
 export async function settledStatus(
   buckets: Buckets,
   prefix: string,
@@ -68,7 +68,7 @@ export async function settledStatus(
     waitingFor(found.pending.length);
     const left = lastNews + timeout * 1000 - Date.now();
     await pauseAfter(looks, BETWEEN_READS, Math.max(left, 0));
-    // Only the pending tests are read again, until that shows them all to be done. Then others may have become pending.
+    // Poll only the pending tests. Once all are done, check everything again, since others may have become pending.
     const present = [...(await etagsOf(buckets.input, found.pending)).keys()];
     const subjects = present.filter((key) => isArchive(key) || mayBeTest(key));
     const graded = await storedGrades(buckets, subjects, new Finder(buckets.input, subjects));

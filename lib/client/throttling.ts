@@ -4,17 +4,17 @@ import type { User } from './user.ts';
 
 const PATIENCE_MS = 300_000;
 const AFTER_THROTTLING: Backoff = { firstMs: 250, longestMs: 20_000 };
-/** Many requests may be waiting at once, and one line does for all. */
+/** Limits the throttling message, since many requests may be waiting at once. */
 const TELL_EVERY_MS = 30_000;
 
 let lastTold = -Infinity;
 
-/** Whether AWS turned the request away for now. It has then done nothing, so even a run's start may be sent again. */
+/** Whether AWS throttled the request. A throttled request has no effect, so it is always safe to retry. */
 export function isThrottling({ name, $metadata }: S3ServiceException): boolean {
   return $metadata?.httpStatusCode === 429 || /SlowDown|Throttl|TooManyRequests|RequestLimitExceeded/.test(name);
 }
 
-/** Sends a request until AWS stops throttling it, for up to five minutes. `what` is the bucket or the like. */
+/** Retries a throttled request with backoff, for up to five minutes. `what` names the resource in messages. */
 export async function patiently<T>(send: () => Promise<T>, what: string, user: User): Promise<T> {
   const deadline = Date.now() + PATIENCE_MS;
   for (let tries = 1; ; tries++) {

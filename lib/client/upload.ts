@@ -7,7 +7,7 @@ import { type Bucket, bareEtag } from '../storage/bucket.ts';
 
 const PART_BYTES = 5 * MiB;
 
-/** Gives the new object's ETag. */
+/** Returns the new object's ETag. */
 export async function upload(bucket: Bucket, file: InputFile, advance?: (bytes: number) => void): Promise<string> {
   const params = { Bucket: bucket.name, Key: file.name, Body: Readable.from(file.open(), { objectMode: false }) };
   let sent = 0;
@@ -21,7 +21,7 @@ export async function upload(bucket: Bucket, file: InputFile, advance?: (bytes: 
   return bareEtag((await transfer.done()).ETag);
 }
 
-/** Whether an object with this ETag holds the file: S3 makes it of the MD5 of the bytes, or of each part that we send. */
+/** Whether the file matches this ETag: the MD5 of its bytes or, for a multipart upload, of its parts' MD5s. */
 export async function hasEtag(file: InputFile, etag: string): Promise<boolean> {
   const partBytes = etag.includes('-') ? PART_BYTES : Infinity;
   const parts: Buffer[] = [];

@@ -1,6 +1,6 @@
 /** Whoever runs the command. */
 export interface User {
   tell(line: string): void;
-  /** Gives a line that they type, or nothing if there is no more input. */
+  /** Returns the line typed, or undefined at the end of input. */
   ask(question: string): Promise<string | undefined>;
 }

@@ -1,4 +1,4 @@
-/** Saving answers never changes a verdict. This decides it by grading the files around each one, with and without it. */
+/** Checks that saving an answer changes no verdict, by grading the files around it with and without it. */
 import { dirname, parse, relative, resolve, sep } from 'node:path';
 import { Readable } from 'node:stream';
 import { gradeReadings } from '../grading/batch.ts';
@@ -14,7 +14,7 @@ import { type DiskFile, linksBelow, relativesOf } from './files.ts';
 import { readDiskFile } from './grade.ts';
 import { hopsFrom, placeOf } from './paths.ts';
 
-/** An answer that is to be saved, as one way of grading would name it. */
+/** An answer to be saved. `name` is relative to one of the folders that grading could start from. */
 interface Candidate {
   path: string;
   name: string;
@@ -22,8 +22,8 @@ interface Candidate {
 }
 
 /**
- * The paths, of answers about to be saved below `folder`, that must not be written. `batch` is the files that were
- * graded, which links may have put anywhere. `replacedTests` are the places of tests whose verdicts are meant to change.
+ * Returns the paths in `answers` that must not be written. `batch` is the graded files, which may link to anywhere.
+ * `replacedTests` are the real paths of tests whose verdicts are meant to change.
  */
 export async function wouldChangeVerdicts(
   folder: string,
@@ -49,12 +49,12 @@ export async function wouldChangeVerdicts(
   return refused;
 }
 
-/** What some test or expected answer is a link to. */
+/** The paths that any test or expected answer links to. */
 function linkTargets(files: DiskFile[]): Set<string> {
   return new Set(files.filter(({ name }) => mayPair(name)).flatMap(({ path }) => hopsFrom(String(path)).slice(1)));
 }
 
-/** The folders from which a file is paired differently: its own, and that above each one named like "in" or "out". */
+/** The roots from which a file could pair differently: its folder, and the parent of each folder like "in" or "out". */
 function rootsFor(path: string): string[] {
   const roots = [dirname(path)];
   for (let folder = dirname(path); ; folder = dirname(folder)) {
@@ -70,7 +70,7 @@ async function refusedBelow(root: string, candidates: Candidate[], replacedTests
     candidates.map(({ name }) => name),
   ).filter(({ path }) => !replacedTests.has(placeOf(String(path))));
   const families = groupBy(around, ({ name }) => composedFamilyOf(name));
-  // What could not be examined may hold an expected answer.
+  // An unreadable folder may hold an expected answer.
   const unseen = new Set(
     around.filter(({ fault }) => fault).map(({ name }) => composedFamilyOf(name.replace(/\/?$/, '/'))),
   );
@@ -91,7 +91,10 @@ async function refusedBelow(root: string, candidates: Candidate[], replacedTests
   return refused;
 }
 
-/** It is harmless if the tests stay the same, and each that it fits either had no expected answer and matches, or has another. */
+/**
+ * Whether adding `name` is harmless: the set of tests is unchanged, and each test that it could pair with either had no
+ * expected answer and now matches, or keeps the one it had.
+ */
 function isHarmless(name: string, without: Readings, withIt: Readings): boolean {
   const before = gradeReadings(without).results;
   const after = gradeReadings(withIt).results;

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 
 type Asset = 'accepted.cpp' | 'validate.cpp' | 'stdc++.h' | 'supervisor.py' | 'page.html';
 
-/** The paths hold from this source, and from its chunk in dist/cli. Only the page has to be built. */
+/** The relative path works both from this file and from its chunk in dist/cli. Only the page is a build output. */
 export function assetPath(name: Asset): string {
   const folder = name === 'page.html' ? 'dist/assets' : 'assets';
   return fileURLToPath(new URL(`../../${folder}/${name}`, import.meta.url));

@@ -8,14 +8,14 @@ import type { Skipped } from '../grading/skipped.ts';
 import { type DiskFile, fileAt, filesBelow, nameOf, relativesOf } from './files.ts';
 
 export interface DiskBatch {
-  /** The folder that names start from. */
+  /** The folder that names are relative to. */
   root: string;
   isFolder: boolean;
-  /** What the names of `files` start with: the folder that was given, from `root`. */
+  /** The given folder, relative to `root`. Every name in `files` starts with it. */
   folder: string;
-  /** What was asked for, in key order. */
+  /** The files at the given path, in key order. */
   files: DiskFile[];
-  /** Files outside that, which may be its expected answers. */
+  /** Files outside the given path that may be its expected answers. */
   relatives: DiskFile[];
   /** Files that the folder's own name rules out. */
   skipped: Skipped[];
@@ -40,7 +40,7 @@ export function readBatch(path: string): DiskBatch {
     above = `${basename(step)}/${above}`;
     if (!swapLastWord(`${basename(step)}/`)) continue;
     const higher = movedInto(above, files);
-    // With a folder comes all of its twin, so that a misnamed answer there is seen.
+    // For a folder, take all of the matching "out" folder, so that a misnamed answer there is reported.
     const relatives = relativesOutside(
       root,
       higher,
@@ -65,7 +65,7 @@ export function movedInto(prefix: string, files: DiskFile[]): DiskFile[] {
   return files.map((file) => ({ ...file, name: prefix + file.name }));
 }
 
-/** Whether a test or an answer is the same thing, with the same answer name, once it is put below `folder`. */
+/** Whether a file keeps its kind and its answer name when it is moved below `folder`. */
 export function readsAlikeUnder(folder: string, name: string): boolean {
   const there = folder + name;
   if (isBadOnPurpose(name) !== isBadOnPurpose(there)) return false;

@@ -2,14 +2,14 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CHUNK_BYTES } from '../grading/inflate.ts';
 
-/** Timers and signals get a turn this often. */
+/** How often to yield to the event loop, for timers and signals. */
 const TURN_MS = 50;
 
 let lastTurn = 0;
 
 /**
- * A file's bytes, or those in [start, end). `size` is only what it is expected to hold. It reads without the thread
- * pool, since handing a small file's four calls over and back takes several times as long as solving it.
+ * Yields a file's bytes, or those in [start, end). `size` is only a hint. Reads are synchronous, since for a small file
+ * four trips through the thread pool take several times as long as solving it.
  */
 export async function* chunksAt(
   path: Buffer,
@@ -24,7 +24,7 @@ export async function* chunksAt(
         await nextTurn();
         lastTurn = performance.now();
       }
-      // One byte more than is expected shows where the file really ends.
+      // Ask for one extra byte, so that a short read shows the end of the file.
       const expected = at <= size ? size - at + 1 : CHUNK_BYTES;
       const chunk = Buffer.allocUnsafe(Math.min(expected, CHUNK_BYTES, end - at));
       // A pipe cannot be read at a position.

@@ -10,9 +10,9 @@ import { identityOf } from './identity.ts';
 export interface DiskFile extends ArchiveFile {
   /** As bytes, since a name unpacked from an old archive need not be UTF-8. */
   path: Buffer;
-  /** Why it could not be examined. A closed folder's name ends in a slash. */
+  /** Why it could not be read. A 'closed-folder' could not be listed, and its name ends in a slash. */
   fault?: 'broken-link' | 'closed-folder';
-  /** The same for a file and the links to it. */
+  /** An id that a file shares with every link to it. */
   identity?: string;
 }
 
@@ -21,25 +21,25 @@ const SEPARATOR = Buffer.from(sep);
 interface FolderEntry {
   name: string;
   path: Buffer;
-  /** None for a link that leads nowhere. */
+  /** Undefined for a broken link. */
   found?: Found;
 }
 
-/** Only this much is kept, since a folder may have very many entries. */
+/** The part of `Stats` that is kept, since a folder may have very many entries. */
 interface Found {
   kind: 'file' | 'folder' | 'other';
   size: number;
   identity: string;
 }
 
-/** Every file below a folder. Follows links, since problem packages share tests that way, but not round a loop. */
+/** Every file below a folder. Follows links, since problem packages share tests that way, and skips link cycles. */
 export function* filesBelow(folder: Buffer, prefix = ''): Generator<DiskFile> {
   for (const file of filesAndEmptyFolders(folder, prefix)) {
     if (file.fault || !file.name.endsWith('/')) yield file;
   }
 }
 
-/** The same, with each empty folder too, under a name that ends in a slash. */
+/** Like `filesBelow`, but also yields each empty folder, with a name that ends in a slash. */
 export function* filesAndEmptyFolders(folder: Buffer, prefix = '', above: string[] = []): Generator<DiskFile> {
   const here = foundAt(folder);
   if (above.includes(here.identity)) return;
@@ -54,8 +54,8 @@ export function* filesAndEmptyFolders(folder: Buffer, prefix = '', above: string
 }
 
 /**
- * The files below `root` that are of a family, or other kin, with one of `names`. It enters only folders that could
- * hold one, and gives those that it could not enter too.
+ * The files below `root` in the same group as one of `names`, by default the same family. It enters only folders that
+ * could hold one, and also returns those that it could not read.
  */
 export function relativesOf(root: string, names: string[], kinOf = composedFamilyOf): DiskFile[] {
   const wanted = new Set(names.map(kinOf));
@@ -76,7 +76,7 @@ export function relativesOf(root: string, names: string[], kinOf = composedFamil
   return [...new Map(found.map((file) => [file.name, file])).values()];
 }
 
-/** The links below a folder that need not exist. It follows none, and enters no hidden folder. */
+/** The symbolic links below a folder, which need not exist. It follows no link, and skips hidden folders. */
 export function* linksBelow(folder: string, prefix = ''): Generator<DiskFile> {
   const entries = unlessThrown(() => readdirSync(folder, { withFileTypes: true })) ?? [];
   for (const entry of entries) {
@@ -94,7 +94,7 @@ export function nameOf({ name }: DiskFile): string {
   return name;
 }
 
-/** A sentence's start that says why a file could not be examined. */
+/** The start of an error message that says why a file could not be read. */
 export function describeFault({ path, fault }: DiskFile): string {
   return `"${path}" is ${fault === 'closed-folder' ? 'a folder that cannot be read' : 'a link that leads nowhere'}`;
 }

@@ -4,7 +4,7 @@ import { groupBy } from '../values/lists.ts';
 import { leaves } from './paths.ts';
 import { type Content, saveTogether } from './save.ts';
 
-/** Hears, even if a later write fails, of the files that now hold something else. */
+/** Called with the paths whose content was replaced, even if a later write fails. */
 export type OnReplaced = (paths: string[]) => void;
 
 /** What writing a file would do. */
@@ -23,9 +23,9 @@ export function effectOf(path: string, content: Content): Effect {
 }
 
 /**
- * Writes files, by their paths, below a folder that the user named. Those that differ only in their extensions, as a
- * test and its answer do, are written together, and Ctrl-C is heard between two such groups.
- * @throws before it writes any, if a link to another folder would take one outside.
+ * Writes files below a folder that the user named. Files that differ only in extension, such as a test and its answer,
+ * are written as a group, and Ctrl-C takes effect only between groups.
+ * @throws before writing anything, if a link would put a file outside the folder.
  */
 export async function writeInto(folder: string, files: Map<string, Content>, onReplaced: OnReplaced): Promise<void> {
   const changes = [...files]
@@ -42,13 +42,13 @@ export async function writeInto(folder: string, files: Map<string, Content>, onR
   });
 }
 
-/** @throws if a link to another folder takes one of the paths outside. */
+/** @throws if a symbolic link would put one of the paths outside `folder`. */
 export function refuseToLeave(folder: string, paths: string[]): void {
   const outside = paths.find((path) => leaves(folder, path));
   if (outside) throw new Error(`A link takes "${outside}" out of "${folder}", so nothing was written.`);
 }
 
-/** Lets Ctrl-C be heard between two steps. `write` gives the paths that it replaced. */
+/** Yields to the event loop between steps, so that Ctrl-C is handled. `write` returns the paths that it replaced. */
 export async function writeInTurn<T>(steps: T[], onReplaced: OnReplaced, write: (step: T) => string[]): Promise<void> {
   const replaced: string[] = [];
   const tell = (): void => onReplaced(replaced);

@@ -28,12 +28,12 @@ export async function gradeBatch<S extends Solution>(
   return graded;
 }
 
-/** The archives that get a result. One that we cannot open does only when it was given by itself. */
+/** The archives that get a result. One in an unsupported format gets a result only if it was given by itself. */
 export function archivesOf({ files, isFolder }: DiskBatch): DiskFile[] {
   return files.filter(({ name }) => isArchive(name) && (!isFolder || kindOf(name) === 'archive'));
 }
 
-/** Reads all but those archives. Without `solve`, it reads only enough to sort the files. */
+/** Reads every file not in `archivesOf`. Without `solve`, it reads only enough to classify them. */
 export async function readLoose<S extends Solution>(
   batch: DiskBatch,
   solve?: ReadAndSolve<S>,
@@ -55,10 +55,10 @@ function gradeLoose<S extends Solution>(batch: DiskBatch, readings: Readings<S>)
   return combined([graded, { results: [], ...leftovers(batch.skipped) }]);
 }
 
-/** Picks the files that a batch accounts for. */
+/** Returns a predicate for the files that the batch reports on. */
 export function ownFiles({ relatives }: DiskBatch, readings: Readings): (name: string) => boolean {
   const outside = new Set(relatives.map(({ name }) => name));
-  // An answer outside the batch that no test takes, or that cannot be read, was most likely meant for one of ours.
+  // An unpaired or unreadable answer outside the batch was most likely meant for one of its tests, so report it.
   if (outside.size > 0) {
     for (const { name, reason } of sortFiles(readings).skipped) {
       if (['answer-without-test', 'lfs-pointer', 'unreadable'].includes(reason)) outside.delete(name);
@@ -74,7 +74,7 @@ export async function readDiskFile<S extends Solution>(file: DiskFile, solve?: R
     return { glance, outcome, identity: file.identity };
   } catch (error) {
     const { code, message } = errorOf(error);
-    // A file that cannot be a test may be none of our business.
+    // EACCES is tolerated only on a file that is not named as a test or an answer.
     if (code !== 'EACCES' || mayBeTest(file.name) || kindOf(file.name) === 'answer') throw error;
     return unreadable(new InputError('unreadable', message));
   }

@@ -1,8 +1,8 @@
 import { type PathLike, realpathSync, type Stats, statSync } from 'node:fs';
 
 /**
- * The same text for every path that leads to one file or folder. NTFS's ids go past 2^53, where a double takes
- * neighbours for one, and some network drives give every file the id 0.
+ * An id shared by every path to one file or folder. NTFS's ids exceed 2^53, where doubles collide, and some network
+ * drives give every file the id 0.
  */
 export function identityOf(path: PathLike, stats: Stats = statSync(path)): string {
   if (stats.ino === 0) return realpathSync.native(path);

@@ -20,7 +20,7 @@ export function refuseToChange(given: string, { isFolder, files, relatives }: Di
   if (clash !== undefined) throw new Error(`Writing "${clash}" would change "${given}". Give a path outside it.`);
 }
 
-/** @throws if the folder has tests that would stay beside these files. A judge would take them too. */
+/** @throws if the folder holds other tests, which a judge would pick up along with these files. */
 export function refuseToMix(folder: string, files: Files): void {
   if (!existsSync(folder)) return;
   const others = [...filesBelow(Buffer.from(folder))].filter(({ name }) => kindOf(name) === 'test' && !files.has(name));

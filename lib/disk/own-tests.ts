@@ -14,7 +14,7 @@ import type { DiskBatch } from './batch.ts';
 import { gradeBatch } from './grade.ts';
 import { type AnsweredTest, testsOf } from './packages.ts';
 
-/** They are all held in memory. */
+/** A limit on the tests' total size, since all are held in memory. */
 const MOST_BYTES = 1024 * MiB;
 /** A sample is printed in the statement. */
 const LONGEST_SAMPLE = 2000;
@@ -40,7 +40,7 @@ export function readOwnTests(batch: DiskBatch): Promise<Solved<OwnTest>> {
   return gradeBatch(batch, (content) => solveContent(content, keep));
 }
 
-/** Why these tests cannot go to a judge, if they cannot. */
+/** Why these tests are unfit for a judge, or undefined if they are fit. */
 export function objectionTo(results: Result[]): string | undefined {
   const objections = results.flatMap((result) => {
     const name = excerpt(result.input, 200);
@@ -54,7 +54,10 @@ export function objectionTo(results: Result[]): string | undefined {
   return objections.length > 0 ? objections[0] + more : undefined;
 }
 
-/** Names are as "own-001-secret-big" and "suite-120-full-size-random", in letters that every judge takes. */
+/**
+ * Adds the suite to the setter's tests, with names that any judge accepts, such as "own-001-secret-big" and
+ * "suite-120-full-size-random".
+ */
 export function strengthened(
   tests: Map<string, OwnTest>,
   root: string,

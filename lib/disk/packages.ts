@@ -27,7 +27,7 @@ function plain(tests: AnsweredTest[]): Files {
   return new Map(pairs(tests, () => '', 'ans'));
 }
 
-/** The legacy version of the format, which both Kattis and DOMjudge read. It has no time limit, so DOMjudge's file does. */
+/** The legacy format, which both Kattis and DOMjudge read. It has no time limit, so domjudge-problem.ini sets one. */
 function kattis(tests: AnsweredTest[]): Files {
   const metadata = `name: ${TITLE}
 uuid: 6f0d3c52-8a1e-4b77-9c35-1726f0e4a9d1

@@ -1,4 +1,4 @@
-/** Where paths really lead, whether or not anything is there yet. */
+/** Resolves symbolic links in paths, which need not exist yet. */
 import { readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { unlessThrown } from '../values/thrown.ts';
@@ -6,13 +6,13 @@ import { unlessThrown } from '../values/thrown.ts';
 /** As many links as Linux follows. */
 const MOST_HOPS = 40;
 
-/** The path with its folders' links followed, but not one at its own name. */
+/** The absolute path, with links resolved in its folders but not in its last part. */
 export function placeOf(path: string): string {
   const whole = resolve(path);
   return join(realFolder(dirname(whole)), basename(whole));
 }
 
-/** The places that reading a path goes through: its own, and that of each link's target in turn. */
+/** The chain of paths that opening this one follows: itself, then each link's target. */
 export function hopsFrom(path: string): string[] {
   const hops = [placeOf(path)];
   while (hops.length < MOST_HOPS) {
@@ -24,10 +24,10 @@ export function hopsFrom(path: string): string[] {
   return hops;
 }
 
-/** Whether a link among a path's folders takes it out of `folder`. */
+/** Whether `path` is outside `folder`, once the links in its folders are resolved. */
 export function leaves(folder: string, path: string): boolean {
   const way = relative(realFolder(resolve(folder)), placeOf(path));
-  return way.split(sep)[0] === '..' || isAbsolute(way); // on Windows, no way leads to another drive
+  return way.split(sep)[0] === '..' || isAbsolute(way); // absolute if on another Windows drive
 }
 
 /** @throws if nothing is there. */
@@ -35,7 +35,7 @@ export function isFolder(path: string): boolean {
   return statSync(path).isDirectory();
 }
 
-/** False also where the path is one that the disk refuses. */
+/** Returns false if stat fails for any reason. */
 export function isFileAt(path: string): boolean {
   return unlessThrown(() => statSync(path).isFile()) ?? false;
 }

@@ -1,4 +1,4 @@
-/** Saves answers under names that came from elsewhere, which this disk may refuse, or take for one another. */
+/** Saves answers whose names come from a bucket. The file system may reject a name, or treat two as the same. */
 import { lstatSync } from 'node:fs';
 import { relative } from 'node:path';
 import { IS_WINDOWS } from '../system/platform.ts';
@@ -14,12 +14,12 @@ export interface Answer {
   text: string;
 }
 
-/** What a disk says of a name that it cannot have. Any other fault, such as a full disk, would meet every answer. */
+/** Error codes for a name that the file system rejects. Any other error, such as a full disk, affects every answer. */
 const FAULTS_OF_NAME = ['ENOENT', 'EINVAL', 'EILSEQ', 'ENAMETOOLONG', 'ENOTDIR', 'EEXIST', 'EISDIR'];
-/** Windows takes "con.ans" for a device, and "a:b" for a hidden part of "a". It loses a final dot or space. */
+/** Windows treats "con.ans" as a device and "a:b" as a stream of "a", and drops a trailing dot or space. */
 const NOT_ON_WINDOWS = /(^|\\)(con|prn|aux|nul|com\d|lpt\d) *($|[.\\])|[<>:"|?*]|[. ]($|\\)/i;
 
-/** Gives a sentence for each answer that it could not save. Of two that would land in one file, the first is kept. */
+/** Returns a message for each answer that was not saved. If two map to the same file, the first is kept. */
 export async function saveAnswers(folder: string, answers: Answer[], onReplaced: OnReplaced): Promise<string[]> {
   const owners = new Map<string, string>();
   const unsaved: string[] = [];
@@ -32,7 +32,7 @@ export async function saveAnswers(folder: string, answers: Answer[], onReplaced:
       return [];
     }
     const effect = effectOf(path, text);
-    // A file with hard links is written afresh, so that its other names are not taken for it.
+    // A hard-linked file is always rewritten, so that it no longer shares an identity with its other names.
     if (effect !== 'nothing' || (stats && stats.nlink > 1)) save(path, text);
     if (lstatSync(path).isFile()) owners.set(identityOf(path), test);
     return effect === 'replace' ? [path] : [];

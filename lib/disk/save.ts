@@ -26,7 +26,7 @@ import { hopsFrom } from './paths.ts';
 
 export type Content = string | Uint8Array;
 
-/** A batch ignores a hidden file, so even one that a killed process leaves does no harm. */
+/** Grading ignores hidden files, so a draft left by a killed process is harmless. */
 export const DRAFT_PREFIX = '.late-for-work-draft-';
 
 /** Writes a file, and any folders that it needs. A link at that name is replaced, not followed. */
@@ -35,8 +35,8 @@ export function save(path: string, content: Content): void {
 }
 
 /**
- * Writes files that belong together, such as a test and its answer. All are on the disk before any is replaced, and the
- * later ones' old versions go first. So wherever this is cut short, no old file is left beside a new one.
+ * Writes files that belong together, such as a test and its answer. It writes all the drafts, deletes the old version
+ * of every file but the first, and then renames. So an interruption never leaves an old file beside a new one.
  */
 export function saveTogether(files: Map<string, Content>): void {
   const drafts = new Map<string, Draft>();
@@ -86,8 +86,8 @@ export async function saveAs(path: string, content: Content | AsyncIterable<Uint
 }
 
 /**
- * Finds out before a long run whether its file, or its folder of files, can be written. It leaves nothing behind.
- * @throws as the write itself would.
+ * Checks before a long run that its output file or folder is writable. Leaves nothing behind.
+ * @throws the error that the write would.
  */
 export function vetDestination(path: string, kind: 'file' | 'folder'): void {
   try {
@@ -108,7 +108,7 @@ function unlessReaderLeft(error: NodeJS.ErrnoException): void {
   if (error.code !== 'EPIPE') throw error;
 }
 
-/** A hidden file beside the one that it is to become. */
+/** A hidden temporary file beside its target, which `publish` renames into place. */
 class Draft {
   readonly #target: string;
   readonly #path: string;
@@ -121,7 +121,7 @@ class Draft {
     this.#path = join(dirname(target), DRAFT_PREFIX + crypto.randomUUID().slice(-12));
     mkdirSync(dirname(target), { recursive: true });
     this.#replaced = lstatSync(target, { throwIfNoEntry: false });
-    // A rename would not ask whether the file is read-only.
+    // A rename would ignore a read-only target.
     if (this.#replaced?.isFile()) accessSync(target, constants.W_OK);
     this.#descriptor = openSync(this.#path, 'wx');
   }
@@ -152,12 +152,12 @@ class Draft {
 }
 
 function isOpenAs(descriptor: number, file: BigIntStats): boolean {
-  // Windows can let a stream be written, but not examined.
+  // On Windows, fstat can fail on a writable stream.
   const open = unlessThrown(() => fstatSync(descriptor, { bigint: true }));
   return file.ino !== 0n && open?.ino === file.ino && open.dev === file.dev;
 }
 
-/** Has a fault of the disk name the user's file, where it would name the draft or nothing. */
+/** Returns a disk error with the user's path in place of the temporary one. */
 function about(path: string, error: unknown): unknown {
   const fault = errorOf(error);
   if (fault.syscall !== undefined && fault.syscall !== 'read') fault.path = path;

@@ -12,7 +12,7 @@ import { wouldChangeVerdicts } from './answer-guard.ts';
 import type { DiskBatch } from './batch.ts';
 import { save } from './save.ts';
 
-/** Saves an answer for each test that has none under any name, and says what it did. */
+/** Saves an answer for each test that has no expected answer, and returns a summary for the user. */
 export async function writeMissingAnswers(
   { root, files, relatives }: DiskBatch,
   { results, skippedFiles }: Graded,
@@ -20,7 +20,7 @@ export async function writeMissingAnswers(
   const onDisk = new Set(files.map(({ name }) => name));
   const strays = skippedFiles.filter(({ reason }) => reason === 'answer-without-test').map(({ name }) => name);
   const byLikeness = new Map(strays.map((name) => [likeness(name), name]));
-  // Past the end of a full list, any test may have a stray answer.
+  // If the list hit its cap, any test may have a stray answer that was cut from it.
   const strayFor = (test: string) => byLikeness.get(likeness(test)) ?? strays.at(LIST_LIMIT - 1);
   const withheld: string[] = [];
   const answers = new Map<string, string>();
@@ -55,7 +55,7 @@ export async function writeMissingAnswers(
   return sentences.join(' ');
 }
 
-/** What a misnamed answer still shares with its test: the numbers in its name or, without any, its first part. */
+/** A key to match a misnamed answer with its test: the numbers in the name or, if none, the part before the dot. */
 function likeness(name: string): string {
   const file = fileOf(name);
   return (

@@ -46,7 +46,7 @@ async function digestOf(chunks: AsyncIterable<Uint8Array>): Promise<string> {
   return hash.digest('hex');
 }
 
-/** Adds a file only once the one before has been read out, since yazl starts a compressor for each as it is added. */
+/** Drains the output after adding each file, since yazl starts a compressor as soon as a file is added. */
 export async function* zipOf(files: Map<string, Content>): AsyncGenerator<Uint8Array> {
   const zip = new yazl.ZipFile();
   const output = zip.outputStream as Readable;

@@ -15,11 +15,11 @@ interface ReportSubject {
   /** The command that --run judged. */
   program?: string;
   coverage?: BatchCoverage;
-  /** What else the command said on the screen. */
+  /** Extra sections, for anything else that the command printed. */
   sections?: Section[];
 }
 
-/** Writes a batch's results as the regrade's page or table, by the file's extension. */
+/** Writes a batch's results as HTML or CSV, by the file's extension, in the same format as a regrade's report. */
 export function saveReport(file: string, graded: ShownBatch, subject: ReportSubject): Promise<void> {
   const { name, store = 'disk', program, coverage, sections = [] } = subject;
   const { pending = [] } = graded;
@@ -38,7 +38,7 @@ export function saveReport(file: string, graded: ShownBatch, subject: ReportSubj
   return saveAs(file, isCsv(file) ? csvTable([...rows, ...waiting], program) : page());
 }
 
-/** A pipe, such as /dev/stdout, gets the table. */
+/** Any name without an HTML extension, such as /dev/stdout, gets CSV. */
 export function isCsv(file: string): boolean {
   return !/\.html?$/i.test(file);
 }

@@ -6,8 +6,8 @@ import { placeOf } from './paths.ts';
 import type { Content } from './save.ts';
 
 /**
- * Writes tests of ours, each as X.in with its answer, and any other files. It replaces whatever has their names.
- * @throws before it writes any, if an answer would change the verdict of a test that is there and stays.
+ * Writes tests, each as X.in with its answer, and any other files, replacing files of the same names.
+ * @throws before writing anything, if an answer would change the verdict of an existing test that is not replaced.
  */
 export async function writeTests(folder: string, files: Map<string, Content>, onReplaced: OnReplaced): Promise<void> {
   const answers = new Map<string, string>();

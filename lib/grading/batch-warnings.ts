@@ -23,7 +23,7 @@ const IN_ARCHIVE = /^.*?\.(zip|tar|tar\.gz|tgz)\//is;
 const TWO_SPELLINGS =
   'Unicode has two spellings of a letter such as "é", and a bucket pairs loose files only if both use the same one: push them again, or upload an archive.';
 
-/** Hears of each test, and then gives the warnings. It keeps nothing for each test. */
+/** Collects warnings about a batch as its tests are added. Stores nothing per test. */
 export class BatchWarnings {
   readonly #store: Store;
   /** The batches in which some test has an expected answer. */

@@ -14,16 +14,16 @@ export interface Graded extends Leftovers {
 
 /** A batch that has just been graded. */
 export interface Solved<S extends Solution = Solution> extends Graded {
-  /** What the caller's own function gave for each valid test, by its result's `input`. */
+  /** What the caller's `solve` returned for each valid test, keyed by its result's `input`. */
   solutions: Map<string, S>;
 }
 
 export interface BatchOptions {
-  /** Picks the files to account for. The others are only there as their family. */
+  /** Selects the files to report on. The others are used only for pairing. */
   isOwn?(name: string): boolean;
-  /** May refuse a test by its name. It then gets no answer name. */
+  /** Returns an error to reject a test by its name. That test gets no answer name. */
   vetName?(name: string): InputError | undefined;
-  /** Goes before each name once the files are paired, so that an archive's own name changes nothing. */
+  /** Added to each name after pairing, so that an archive's own name does not affect pairing. */
   prefix?: string;
 }
 

@@ -29,7 +29,7 @@ export function readAndSolve(content: Chunks): Promise<Outcome> {
   return solveContent(content, solveTest);
 }
 
-/** Reads a test, and has `solve` solve it. A fault of the file is an outcome; any other error is thrown. */
+/** Reads a test and calls `solve` on it. An InputError is returned as the outcome, and any other error is thrown. */
 export async function solveContent<S extends Solution>(
   content: Chunks,
   solve: (test: Test) => S,

@@ -39,8 +39,8 @@ async function* startingWith(head: Uint8Array, rest: Chunks): Chunks {
 }
 
 /**
- * Inflates small data in one call, since a stream costs far more to set up than that takes. It gives nothing if the
- * data is damaged or holds more than `size` bytes, and `inflateRaw` then says how.
+ * Inflates small data in one call, since setting up a stream costs far more. Returns undefined if the data is damaged
+ * or exceeds `size` bytes, and the caller then falls back on `inflateRaw` for the exact error.
  */
 export function inflateAtOnce(stored: Uint8Array, size: number): Uint8Array | undefined {
   const options = { chunkSize: size + constants.Z_MIN_CHUNK, maxOutputLength: size + 1 };
@@ -51,7 +51,7 @@ export function inflateRaw(chunks: Chunks): Chunks {
   return decompress(chunks, createInflateRaw(ZLIB_OPTIONS));
 }
 
-/** Lends an iterator to a loop that may leave early, so that the lender can read on. */
+/** Wraps an iterator so that leaving a `for await` early does not close it. */
 export function unclosable(iterator: AsyncIterator<Uint8Array>): Chunks {
   return { [Symbol.asyncIterator]: () => ({ next: () => iterator.next() }) };
 }
@@ -60,7 +60,7 @@ export function damaged(reason: string): InputError {
   return new InputError('damaged', `The compressed data is damaged or cut off (${reason}). Make the file again.`);
 }
 
-/** Only zlib's own errors blame the file. An error of `chunks` passes through, to be retried. */
+/** Only zlib's own errors become InputErrors. An error from `chunks` passes through, so that it can be retried. */
 async function* decompress(chunks: Chunks, zlib: Transform): AsyncGenerator<Uint8Array> {
   pipeline(Readable.from(chunks, { objectMode: false }), zlib, () => {}); // errors surface below
   try {

@@ -5,8 +5,8 @@ const PLAIN_ANSWER = /^(0|[1-9]\d*)\n$/;
 const LONGEST_PLAIN_ANSWER = 20;
 
 /**
- * A Glancer that puts off a file's first chunk, since a glance costs more than solving a small test. A valid test needs
- * none, and nor does an answer that is only its digits. Without this, small tests named in/1.txt take a third longer.
+ * A lazy Glancer that buffers the first chunk, since a glance costs more than solving a small test. A valid test or a
+ * digits-only answer needs no glance. Without this, small tests named in/1.txt take a third longer.
  */
 export class LateGlancer {
   #first: Uint8Array | undefined;
@@ -18,7 +18,7 @@ export class LateGlancer {
 
   write(chunk: Uint8Array): void {
     if (this.#first || this.#glancer) this.#caughtUp().write(chunk);
-    else this.#first = new Uint8Array(chunk); // a copy, since its reader may use the buffer again
+    else this.#first = new Uint8Array(chunk); // copied, since the caller may reuse its buffer
   }
 
   fail(error: InputError): void {

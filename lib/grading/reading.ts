@@ -17,14 +17,14 @@ export interface Reading<S extends Solution = Solution> {
   given?: boolean;
   /** An object that only stands for a folder. */
   isFolderMarker?: boolean;
-  /** The same for a file and the links to it. */
+  /** An id that a file shares with every link to it. */
   identity?: string;
 }
 
-/** A file under a name that we do not know has this long to start like a test. */
+/** How much of a file with an unrecognised name is read, to see whether it starts like a test. */
 const UNKNOWN_BYTES = MiB / 16;
 
-/** Reads as much of a file as its name calls for, in one pass. Without `solve`, that is only enough to sort it. */
+/** Reads as much of a file as its kind needs, in one pass. Without `solve`, reads only enough to classify it. */
 export async function readFile<S extends Solution>(
   name: string,
   content: Chunks,
@@ -45,7 +45,7 @@ export async function readFile<S extends Solution>(
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (kind === 'other' && error.code === 'too-large') return {}; // a video, say, which is nothing to mend
+    if (kind === 'other' && error.code === 'too-large') return {}; // an unrelated file, such as a video
     glancer.fail(error);
   }
   return { glance: glancer.end() };
@@ -58,14 +58,14 @@ async function readLikelyTest<S extends Solution>(content: Chunks, solve: ReadAn
   return 'error' in outcome ? { outcome, glance: glancer.end() } : { outcome };
 }
 
-/** Reads a file so that it may be taken for anything. */
+/** Both solves and glances at a file, so that the reading serves for a test or an answer. */
 export async function readWhole<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
   const glancer = new LateGlancer();
   const outcome = await solve(shownTo(glancer, content));
   return { outcome, glance: glancer.end() };
 }
 
-/** The reading of a file whose bytes cannot be had. */
+/** The reading for a file that cannot be read. */
 export function unreadable(error: InputError): Reading<never> {
   const glancer = new LateGlancer();
   glancer.fail(error);

@@ -46,7 +46,7 @@ interface Placed {
   alongside?: Sources;
 }
 
-/** How one test stands among the files around it. */
+/** How a test is paired with the files around it. */
 interface Pairing {
   answerName: string;
   expected?: Placed['expected'];
@@ -90,7 +90,7 @@ function verdictOf(answer: number, expected?: ExpectedAnswer): ValidResult['verd
   return !expected.problem && expected.text === String(answer) ? 'match' : 'mismatch';
 }
 
-/** Whether the answer file of that name is this test's. */
+/** Whether this test owns its answer file, when other tests share the name. */
 export function ownsAnswer({ input, sharesAnswerWith = [] }: Result): boolean {
   return sharesAnswerWith.every((other) => byClaim(input, other) < 0);
 }

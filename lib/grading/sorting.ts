@@ -21,7 +21,7 @@ const SHORT_LINE_WITH_DIGIT = /^(?=.*\d)[ -~]{1,30}$/;
 /** "VERSION" and "timelimit.txt" hold one integer, and are no answers. */
 const SETTING = /version|limit/i;
 
-/** The one rule for a folder, an archive and a bucket. It looks at one family at a time, so any whole family will do. */
+/** Classifies files, the same way for a folder, an archive and a bucket. `readings` must hold whole families. */
 export function sortFiles(readings: Readings): Sorted {
   const sorted: Sorted = { tests: new Map(), skipped: [] };
   const textOf = (name: string): string | undefined => readings.get(name)?.glance?.expected.text;
@@ -45,7 +45,7 @@ export function sortFiles(readings: Readings): Sorted {
   return { ...sorted, skipped: withLinkTargets(sorted, readings) };
 }
 
-/** Two Unicode spellings of a name are one family, unless each has a test of its own. */
+/** A name's NFC and NFD forms are one family, unless each has a test of its own. */
 function familiesAmong(readings: Readings): Member[][] {
   const files = Array.from(readings, ([name, reading]) => ({ name, reading }));
   return [...groupBy(files, ({ name }) => composedFamilyOf(name)).values()].flatMap((family) => {
@@ -75,7 +75,7 @@ function looksLikeAnswer(file: Member): boolean {
   return isNamedAsAnswer(name) && SHORT_LINE_WITH_DIGIT.test(reading.glance?.expected.text ?? '');
 }
 
-/** A file under any other name is nothing to mend, if a test or an expected answer is a link to it. */
+/** Drops the warning about a file with an unrecognised name, if a test or an expected answer links to it. */
 function withLinkTargets({ tests, skipped }: Sorted, readings: Readings): Skipped[] {
   const suspects = new Set(skipped.filter((file) => isSuspicious(file) && kindOf(file.name) === 'other'));
   if (suspects.size === 0) return skipped;

@@ -35,7 +35,7 @@ export function summaryOf({ results, skipped, skippedFiles }: Graded, store: Sto
 
 const SHOWN_NAMES = 8;
 
-/** Says which names were seen and which are looked for. */
+/** The error message for a batch with no tests: the names found, and the names that count as tests. */
 export function noTests(container: string, skipped: Skipped[], prefix = ''): string {
   const quote = ({ name }: Skipped): string => excerpt(name.slice(prefix.length), 60);
   const shown = `${skipped.slice(0, SHOWN_NAMES).map(quote).join(', ')}${skipped.length > SHOWN_NAMES ? ' and more' : ''}`;

@@ -13,11 +13,11 @@ export interface Member {
 
 interface Family {
   members: Member[];
-  /** Those that are tests whatever lies beside them. */
+  /** The members that are tests regardless of the other files. */
   plain: Member[];
 }
 
-/** About a file that has a test's name but does not plainly hold a test. The first that applies decides. */
+/** A rule for a file that is named like a test but does not clearly hold one. The first rule that applies decides. */
 interface TestRule {
   applies(file: Member, family: Family): boolean;
   isTest: boolean;
@@ -41,7 +41,7 @@ export function testsAmong(members: Member[]): string[] {
   return members.filter((file) => family.plain.includes(file) || isBadTest(file)).map(({ name }) => name);
 }
 
-/** Whether a file is a test whatever lies beside it. */
+/** Whether a file is a test regardless of the other files. */
 export function isPlainlyTest({ name, reading: { given, glance } }: Member): boolean {
   if (given) return true;
   if (!mayBeTest(name) || isBadOnPurpose(name)) return false;

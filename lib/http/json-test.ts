@@ -9,10 +9,10 @@ const SHAPE = 'Send { "t": 10, "lights": [{ "green": 4, "offset": 2 }, ...], "ga
 /** As in "{\"t\": 7, perhaps with escaped line breaks before the name. */
 const JSON_IN_A_STRING = /^"(\s|\\[nrt])*\{(\s|\\[nrt])*\\"/;
 
-/** Parsing takes up to 300 bytes for each of these. A test that fills the largest body has 335,000. */
+/** JSON.parse uses up to 300 bytes per object, array or string. A test that fills the largest body has 335,000. */
 const MOST_PARTS = 500_000;
 
-/** A body as the reader takes it: unchanged, unless it is JSON. */
+/** Converts a JSON body to the contest format, and returns any other body unchanged. */
 export function contestText(content: Uint8Array): Uint8Array | string {
   const start = String.fromCharCode(...content.subarray(0, 256)).replace(/^(\xef\xbb\xbf)?\s*/, '');
   if (JSON_IN_A_STRING.test(start)) throw malformed('it was encoded twice, and so is a string. Encode it only once');

@@ -3,7 +3,7 @@ import type { Context } from 'aws-lambda';
 
 const STDOUT = 1;
 
-/** A log line in Powertools' shape. Powertools itself loads node:crypto, half of this function's start-up. */
+/** Logs in Powertools' format. Powertools itself would load node:crypto, which is half of this function's start-up. */
 export function log(context: Context, level: 'INFO' | 'ERROR', message: string, details: object): void {
   const about = {
     timestamp: new Date().toISOString(),
@@ -14,20 +14,20 @@ export function log(context: Context, level: 'INFO' | 'ERROR', message: string, 
   writeLine(Buffer.from(`${JSON.stringify({ level, message, ...about, ...details })}\n`));
 }
 
-/** Added to a log line, this has CloudWatch publish a metric. It is AWS's embedded metric format. */
+/** Fields that make CloudWatch publish a metric from a log line, in AWS's embedded metric format. */
 export function metric(name: string, value: number): object {
   const Namespace = process.env.POWERTOOLS_METRICS_NAMESPACE;
   const definition = { Namespace, Dimensions: [['service']], Metrics: [{ Name: name }] };
   return { [name]: value, _aws: { Timestamp: Date.now(), CloudWatchMetrics: [definition] } };
 }
 
-/** Setting up `process.stdout` takes longer than a small request, so it is left for a pipe that is full. */
+/** Setting up `process.stdout` takes longer than a small request, so it is used only when the pipe is full. */
 function writeLine(line: Buffer): void {
   let written = 0;
   try {
     written = writeSync(STDOUT, line);
   } catch {
-    // The stream waits for room.
+    // Fall back on the stream, which buffers.
   }
   if (written < line.length) process.stdout.write(line.subarray(written));
 }

@@ -38,7 +38,7 @@ const reply = (description: string, types: Members): object => ({
   content: Object.fromEntries(Object.entries(types).map(([type, shape]) => [type, { schema: shape }])),
 });
 
-/** What API Gateway says when it answers in the function's place. */
+/** The body of an error that comes from API Gateway rather than the function. */
 const FROM_GATEWAY = { 'application/json': record({ message: TEXT }) };
 
 function problem(status: keyof typeof TITLES, codes: string[], more?: Members): Members {

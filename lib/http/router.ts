@@ -19,7 +19,7 @@ const ROUTES = new Map<string, Route>([
 
 const ALWAYS = { 'access-control-allow-origin': '*', 'x-content-type-options': 'nosniff' };
 
-/** Answers any request. `onFault` hears of errors that are ours, which the caller sees only as a 500. */
+/** Answers any request. `onFault` is called with internal errors, which the client sees only as a 500. */
 export async function respond(request: HttpRequest, onFault: (error: Error) => void): Promise<Reply> {
   const reply = await dispatch(request).catch((error: Error) => {
     if (error instanceof Problem) return error.reply();

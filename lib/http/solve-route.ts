@@ -30,7 +30,7 @@ function flagIn({ query }: HttpRequest, name: string): boolean {
   throw new Problem(400, 'bad-parameter', `${name} is ${excerpt(value)}, but must be true or false.`);
 }
 
-/** A type weighs what the most exact range that covers it says. JSON wins a tie, since many clients list both. */
+/** Each type gets the q of the most specific range that matches it. JSON wins a tie, since many clients list both. */
 function prefersText(accept: string): boolean {
   const weights = new Map<string, number>();
   for (const item of accept.toLowerCase().split(',')) {

@@ -1,6 +1,6 @@
 /**
- * What lies between numbers, as a table that a fast loop can follow. It allows exactly the bytes that would give no
- * new warning, so the scanner still meets the first of each kind, and says where it is.
+ * A state table for skipping the blanks between numbers quickly. It allows only bytes that would give no new warning,
+ * so the scanner still sees the first of each kind, and reports its position.
  */
 import type { Warnings } from './warnings.ts';
 
@@ -34,7 +34,7 @@ export const STOP = -1;
 
 const tables: Int16Array[] = [];
 
-/** Entry `state + byte` says what that byte does. Undefined until some warning makes a difference. */
+/** Returns the table, indexed by `state + byte`. Undefined until a warning has been given that allows more blanks. */
 export function blanksAllowedBy(warnings: Warnings): Int16Array | undefined {
   const { loosened } = warnings;
   if (loosened === 0) return undefined;
@@ -58,7 +58,9 @@ function tableFor(warnings: Warnings): Int16Array {
   return table;
 }
 
-/** Passes over the blanks that `table` allows from `from`, where `previous` came before. Returns where it stopped. */
+/**
+ * Skips the blanks that `table` allows, starting at `from`. `previous` is the byte before. Returns where it stopped.
+ */
 export function skipBlanks(
   bytes: Uint8Array,
   from: number,

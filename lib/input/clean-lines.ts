@@ -1,9 +1,9 @@
 /**
- * The fast path: lines that are all spelt alike, as in the contest format, four digits at a time. It stops before anything
- * else, and near the end of a chunk, and leaves that to the scanner. So it never warns or fails.
+ * The fast path: reads uniformly spaced lines, as in the contest format, four digits at a time. It stops before
+ * anything else, and near the end of a chunk, and leaves that to the scanner. So it never warns or fails.
  *
  * One loop reads lights and gaps alike, so that a cold process has only one to compile. It branches on
- * a number's length rather than computing it: the processor guesses the branch and starts on the next.
+ * a number's length rather than computing it: the processor predicts the branch and starts on the next.
  * Each `| 0` lets the compiler keep a variable as a plain integer, with no check of its type or overflow.
  */
 import { COMMA, CR, LF, SPACE } from './blanks.ts';
@@ -19,10 +19,10 @@ export interface Skim {
   row: number;
 }
 
-/** A light is a row of two numbers, and a gap is a row of one. */
+/** Where parsed rows go. A light is a row of two numbers, and a gap is a row of one. */
 export interface Rows {
   width: 1 | 2;
-  /** Where the first of two numbers goes. It is at least 1. */
+  /** Where the first of two numbers goes. That number must be at least 1. */
   firsts: Int32Array;
   lasts: Int32Array;
   max: number;
@@ -123,8 +123,8 @@ export function gapRows(gaps: Int32Array, between: Delimiter): Rows {
 }
 
 /**
- * What the scanner found between two numbers of a line. It has given any warning about that, so the fast path may take it
- * from then on. A comma just before a number is left to the slower paths, which watch for thousands separators.
+ * The delimiter between two numbers on a line. The scanner has already warned about it, so the fast path may accept it.
+ * A comma just before a number is left to the slower paths, which check for thousands separators.
  */
 export function delimiterBetween(first: Token, second: Token): Delimiter {
   const length = second.column - first.column - first.length;

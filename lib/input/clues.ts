@@ -10,7 +10,7 @@ const THOUSANDS = 'If the numbers have thousands separators, as in 1,000, remove
 
 export type Miscount = 'too-few' | 'too-many' | 'range';
 
-/** Watches the numbers go by, in order to name the likely cause when they do not add up. */
+/** Collects clues from the tokens, to suggest the likely cause when a count or a value is wrong. */
 export class Clues {
   #firstLine = 0;
   #loneFirstNumber = false;

@@ -19,7 +19,7 @@ export class CodePoints {
     else this.pending = this.#bytes.push(byte) > 0;
   }
 
-  /** Gives up on the character that has begun. */
+  /** Emits an incomplete sequence as Latin-1. */
   flush(): void {
     if (!this.pending) return;
     for (const byte of this.#take()) this.#emit(byte);

@@ -24,7 +24,7 @@ const FOREIGN_FILES: [signature: string, what: string][] = [
 export class Utf8Source {
   readonly #warnings: Warnings;
   readonly #emit: (utf8: Uint8Array) => void;
-  /** What has come of the first bytes, until there are enough. */
+  /** Buffers the first bytes until there are enough to detect the encoding. */
   #head: Uint8Array | undefined = NOTHING;
   #utf16: InstanceType<typeof TextDecoder> | undefined;
   #size = 0;

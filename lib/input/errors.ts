@@ -1,7 +1,7 @@
 import type { Deviation } from './deviations.ts';
 import { MAX_TEST_BYTES, MiB } from './limits.ts';
 
-/** How the small file begins that Git LFS leaves in place of a large one. */
+/** The start of a Git LFS pointer file. */
 export const LFS_SIGNATURE = 'version https://git-lfs';
 export const LFS_ADVICE =
   'The file is a Git LFS pointer, which only stands for the real file. Run "git lfs pull" in its repository.';
@@ -35,7 +35,7 @@ export type ErrorCode =
   | 'name-too-long'
   | 'unreadable';
 
-/** An editor offers the codes, and a program that has others, as its own or a later release's, still compiles. */
+/** Editors still autocomplete the known codes, and any other string, such as a later release's code, still compiles. */
 type AnyCode = ErrorCode | (string & {});
 
 /** An InputError as it is stored and sent. */

@@ -4,7 +4,7 @@ import { LF, SPACE } from './blanks.ts';
 /** Ten digits and the blank after them. */
 const LONGEST_NUMBER = 11;
 
-/** The road in the exact contest format. It is written as bytes, since a string for each light is several times as slow. */
+/** The road in the exact contest format. Built as bytes, since a string per light is several times as slow. */
 export function formatRoad({ t, green, offset, gaps }: Road): string {
   const n = green.length;
   const bytes = new Uint8Array(LONGEST_NUMBER * (3 * n + 2));

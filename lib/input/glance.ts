@@ -10,7 +10,7 @@ export interface ExpectedAnswer {
   problem?: string;
 }
 
-/** What the start of a file shows. */
+/** What can be learnt from the start of a file. */
 export interface Glance {
   /** The file, taken as an expected answer. */
   expected: ExpectedAnswer;
@@ -20,7 +20,7 @@ export interface Glance {
   numbers: number;
   /** The first line of text above them. */
   titleLine?: number;
-  /** Why its bytes could not be had, as an error's code: it is damaged, too large, a broken link or the like. */
+  /** The error code if the file could not be read: it is damaged, too large, a broken link or the like. */
   unreadable?: string;
 }
 
@@ -55,7 +55,7 @@ export class Glancer implements Consumer {
     this.#read(() => this.#source.write(chunk));
   }
 
-  /** Notes that the rest of the file cannot be had. */
+  /** Records that the rest of the file cannot be read. */
   fail({ code, message }: InputError): void {
     if (this.done) return;
     this.#problem ??= message;

@@ -1,6 +1,6 @@
 /**
- * One number too few or too many moves every later one into the wrong field, so the reader fails far from the slip. This
- * counts the numbers on the first line that breaks the contest's layout, and on a few more, to find where the slip is.
+ * A missing or extra number shifts every later one into the wrong field, so the reader fails far from the mistake. This
+ * counts the numbers on the first line that breaks the contest's layout, and on a few more, to locate it.
  */
 import { counted, grouped } from '../text/counts.ts';
 import { MAX_LIGHTS } from './limits.ts';
@@ -16,7 +16,7 @@ interface Slip {
   message: string;
 }
 
-/** This many lines show whether a file has one slip, or another layout. */
+/** Enough lines to tell a single mistake from a different layout. */
 const LINES_COUNTED = 5;
 const MOST_NUMBERS = 3 * MAX_LIGHTS + 1;
 
@@ -26,7 +26,7 @@ export class LineCounts {
   readonly #firstRowLine: number;
   /** How many numbers each finished line has, from the first on. */
   readonly #counts: number[] = [];
-  /** The same for all lines: so many with two numbers, and then these. */
+  /** The counts for all lines, compressed: `#pairs` lines of two numbers, and then `#afterPairs`. */
   #pairs = 0;
   readonly #afterPairs: number[] = [];
   /** How many numbers came before the line that is being counted. */
@@ -41,7 +41,7 @@ export class LineCounts {
     this.#lineStart = 2 * first.row;
   }
 
-  /** Whether to go on, after `numbers` in all. Lines that run on past light n are followed, in case n is too small. */
+  /** Whether to keep counting, after `numbers` in all. Counting continues past light n, in case n is too small. */
   wantsMore(numbers: number): boolean {
     if (numbers > MOST_NUMBERS) return false;
     return this.#counts.length < LINES_COUNTED || (this.#first.row > this.#n && this.#afterPairs.length === 0);
@@ -62,10 +62,10 @@ export class LineCounts {
     this.#hasEnded = true;
   }
 
-  /** The first line with a wrong count, or else nothing. A file that ends in the middle of a line may just be cut off. */
+  /** The first line with a wrong count, if any. `cutLine` is an unfinished last line, which may just be cut off. */
   slip(cutLine?: number): Slip | undefined {
     const lights = this.#lightsOfOtherTest();
-    // The gaps of so few lights look like one more light.
+    // With three lights or fewer, the line of gaps looks like one more light.
     const isDoubtful = lights !== undefined && lights <= 3 && lights < this.#n;
     if (lights !== undefined && !(isDoubtful && cutLine !== undefined)) {
       const found = `n is ${grouped(this.#n)}, but the file has ${counted(lights, 'light')} and ${counted(lights - 1, 'gap')}.`;
@@ -92,7 +92,7 @@ export class LineCounts {
     const { row } = this.#first;
     const hasAllNumbers = this.#hasEnded && this.#lineStart === 3 * this.#n + 1;
     if (later.length === 0) return row > 0 && !hasAllNumbers;
-    // The gaps come last, so the only slip that more lines follow is a light too many.
+    // The gaps come last, so if more lines follow, the only possible mistake is an extra light.
     if (row > this.#n) return has === 2 && !hasAllNumbers;
     const isLastGaps = this.#hasEnded && this.#pairs + this.#afterPairs.length === this.#counts.length;
     const lights = isLastGaps ? later.slice(0, -1) : later;

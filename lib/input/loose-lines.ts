@@ -12,7 +12,7 @@ interface Leeway {
   anyLayout: boolean;
   /** Whether to stop at the start of the next line. */
   oneLine: boolean;
-  /** Whether three digits after a comma are still news, as a clue to thousands separators. */
+  /** Whether to stop at three digits after a comma, so that the scanner can record a possible thousands separator. */
   watchThousands: boolean;
 }
 

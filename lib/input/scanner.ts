@@ -18,7 +18,7 @@ export interface Token extends Place {
   after: number;
 }
 
-/** What a scanner feeds. */
+/** Receives a scanner's tokens. */
 export interface Consumer {
   number(token: Token): void;
   /** Names what should come next, for an error message. */
@@ -34,7 +34,7 @@ const CTRL_Z = 26;
 const BYTE_ORDER_MARK = 0xfeff;
 const EXACT_DIGITS = 15;
 const LONGEST_WORD = 64;
-/** A line above the numbers is judged by this many characters. */
+/** How many characters of a line are used to decide whether it is a title. */
 const HEADING_LENGTH = 120;
 
 export function tokenText({ value, length, word }: Token): string {
@@ -89,7 +89,7 @@ export class Scanner {
     if (used) this.#warnings.add('no-final-newline', { line, column: column + 1 });
   }
 
-  /** Passes quickly over what changes nothing but the cursor: the rest of a title, or blanks that have had their warnings. */
+  /** Skips bytes that only move the cursor: the rest of a title, or blanks that have already been warned about. */
   #passOver(bytes: Uint8Array, from: number): number {
     let at = from;
     if (this.#section === 'title') {
@@ -198,7 +198,7 @@ export class Scanner {
   #beginHeading(c: number): void {
     this.#section = 'heading';
     this.#heading = [c];
-    this.cursor.column--; // counted again once the line is judged
+    this.cursor.column--; // counted again once the line is classified
   }
 
   #judgeHeading(): void {

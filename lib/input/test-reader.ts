@@ -46,10 +46,10 @@ export class TestReader implements Consumer {
   /** The lines of the first and the latest number. */
   #firstLine = 0;
   #lastLine = 0;
-  /** From the first line that breaks the layout or is refused. */
+  /** Line counts, starting at the first line that breaks the layout or has an error. */
   #lines: LineCounts | undefined;
   #isCounting = false;
-  /** It is thrown once enough lines have been counted to say where its cause is. */
+  /** A deferred error, thrown once enough lines have been counted to locate its cause. */
   #refusal: Refusal | undefined;
 
   constructor(strict: boolean, scratch: Scratch) {
@@ -139,7 +139,7 @@ export class TestReader implements Consumer {
     } else if (index === 1) {
       this.#t = this.#within(token, 2, MAX_SECONDS);
     } else if (gap >= 0) {
-      // The 2n numbers already read have earned this much memory.
+      // Safe to allocate: 2n numbers have really been read, so n is not just a claim.
       if (gap === 0) this.#gaps = this.#scratch.ints(this.#n - 1);
       this.#gaps[gap] = this.#within(token, 0, MAX_SECONDS);
     } else if (index % 2 === 0) {
@@ -157,12 +157,12 @@ export class TestReader implements Consumer {
     this.#isCounting = true;
   }
 
-  /** Whatever stops the counting of lines, the refusal came before it. */
+  /** A deferred error takes priority over any InputError thrown while lines were being counted. */
   #firstError(error: unknown): unknown {
     return this.#refusal && error instanceof InputError ? this.#blamed(this.#refusal) : error;
   }
 
-  /** The refusal, with its code, but moved to the line of the slip that caused it. */
+  /** The deferred error, with the same code, moved to the line of the mistake that caused it. */
   #blamed({ error, fault }: Refusal): InputError {
     const { title, cursor } = this.#scanner;
     const slip = this.#lines?.slip(fault === 'too-few' && cursor.used ? cursor.line : undefined);
@@ -214,7 +214,7 @@ export class TestReader implements Consumer {
   #skimLoose(gap: number, cursor: Cursor, previous: number): void {
     const blanks = blanksAllowedBy(this.#warnings);
     const anyLayout = this.#warnings.has('layout');
-    // A chunk that starts within a light gives the clean path its chance at the next one.
+    // In the middle of a light, leave its second number to the scanner, so that the clean path can start at the next.
     if (!blanks || (gap < 0 && this.#count % 2 === 1 && !anyLayout)) return;
     const skim = this.#skim;
     const rows =
@@ -233,7 +233,7 @@ export class TestReader implements Consumer {
     return this.#count > 0 && this.#count === 3 * this.#n + 1;
   }
 
-  /** Memory follows the lights really read, within a factor of 16, never the n that the file claims. */
+  /** Grows the arrays by the lights actually read, within a factor of 16, rather than trusting the file's n. */
   #grow(): void {
     const capacity = Math.min(this.#n, Math.max(1024, 16 * this.#green.length));
     const larger = (values: Int32Array): Int32Array => {

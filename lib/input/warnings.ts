@@ -19,7 +19,7 @@ const LOOSENING: Deviation[] = ['spacing', 'separators', 'line-endings', 'blank-
 /** Keeps one warning of each kind or, when strict, throws the first. */
 export class Warnings {
   readonly list: Warning[] = [];
-  /** A bit for each of those that has been given. */
+  /** A bit mask of the LOOSENING warnings given so far. */
   loosened = 0;
   readonly #seen = new Set<Deviation>();
   readonly #strict: boolean;

@@ -20,7 +20,7 @@ export function readWord(word: string): Meaning {
  * change an answer: a test has 3n + 1 numbers, and no test has two fewer than another.
  */
 export function isTitle(line: string): boolean {
-  if (/^\d[\d ]*$/.test(line)) return false; // spares a clean test the Unicode tables
+  if (/^\d[\d ]*$/.test(line)) return false; // avoids loading the Unicode tables
   if (/^(#|\/\/|\p{L})/u.test(line) || !/\p{Nd}/u.test(line)) return true;
   if (!/\p{L}{2}/u.test(line)) return false;
   // "1726F Late For Work" is a title; "5 ten" and "5 10 # n and t" are faulty number lines.

@@ -12,17 +12,17 @@ import { stressRoad } from './shrinking/draw.ts';
 /** A valid test for a program. */
 export interface Case {
   name: string;
-  /** It is made when it is first asked for, and then serves every program. */
+  /** Creates the file on first use. Every program then shares it. */
   file(): CaseFile;
   /** Large tests come last, and a program runs one of them at a time. */
   large: boolean;
   /** The kind of slow solution that it is built to time out. */
   defeats?: string;
-  /** It is for one program alone, which removes its file afterwards. */
+  /** A stress test for a single program. Its file is removed after the run. */
   isFresh?: boolean;
 }
 
-/** A test in the temporary folder, with what is ever said of it. */
+/** A test in the temporary folder, with the figures that messages about it need. */
 export interface CaseFile extends Pick<Solution, 'answer' | 'moving' | 'waiting' | 'n' | 't'> {
   path: string;
 }
@@ -38,7 +38,7 @@ export function suiteCases(folder: TemporaryFolder): Case[] {
   }));
 }
 
-/** Also keeps each valid test in a file, unpacked but otherwise as it is. */
+/** Wraps `solve` so that it also saves each valid test to a file, decompressed but otherwise unchanged. */
 export function spooling<S extends Solution>(
   solve: ReadAndSolve<S>,
   folder: TemporaryFolder,
@@ -63,7 +63,7 @@ export function batchCases(files: Map<string, CaseFile>): Case[] {
   return kept.sort((a, b) => Number(a.large) - Number(b.large) || a.scale - b.scale || naturally(a.name, b.name));
 }
 
-/** Tests that no run has seen before, until the time is up. */
+/** Yields new random tests until the time is up. */
 export function* stressCases(folder: TemporaryFolder, seconds: number): Generator<Case> {
   const random = seeded(Math.floor(Math.random() * 2 ** 32));
   const end = performance.now() + 1000 * seconds;

@@ -29,7 +29,9 @@ export function expectingFolderOf(path: string): string | undefined {
     .findLast((step) => EXPECTING_FOLDERS.includes(step));
 }
 
-/** How a program that has run every test fails to do what its folder says, if it does. */
+/**
+ * Why a program's verdicts break its folder's expectation, or undefined if they meet it. It must have run every test.
+ */
 export function breachOf(folder: string, verdict: ProgramRecord['verdict'], failed: Failed[]): string | undefined {
   const { required, allowed } = EXPECTATIONS[folder];
   if (verdict === 'CE') return 'It does not compile.';

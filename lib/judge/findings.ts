@@ -86,7 +86,7 @@ function outcomeOn({ file, attempt }: FailedRun, failure: Failure): ProgramOutco
   return { lights: file.n, answer: file.answer, printed: attempt.printed, message };
 }
 
-/** What more runs have shown of why it fails. */
+/** The causes of the failure that further runs revealed. */
 export function causesOf({ test, original, fileWritten, form, otherRun, isEndless }: Failure): string[] {
   if (fileWritten) {
     return [`It wrote the file ${excerpt(fileWritten, 60)}. A program must read standard input, and print its answer.`];

@@ -11,13 +11,13 @@ import type { Failure } from './shrinking/failure.ts';
 /** A test, and how the program did on it. */
 export type Trial = ProgramRun & { test: Case };
 
-/** One program's way through its tests. What is known so far can be read at any moment. */
+/** Runs one program on its tests. Partial results can be read at any time. */
 export class Judging {
   readonly program: Program;
   /** Whether it goes on after a failure. */
   readonly all: boolean;
   failure: Failure | undefined;
-  /** One of each kind that a failed run has shown. */
+  /** The obstacles seen in failed runs, one of each kind. */
   readonly obstacles = new Map<Obstacle['kind'], Obstacle>();
   readonly #processors: Processors;
   /** In the tests' order, with gaps for those that are still running. */
@@ -30,7 +30,7 @@ export class Judging {
     this.all = all;
   }
 
-  /** Without `all` this ends at the first failure, so that it does not depend on what ran beside that. */
+  /** Without `all`, the list ends at the first failure, so that it does not depend on what ran in parallel. */
   get trials(): Trial[] {
     const trials = this.#trials.filter((each) => each !== undefined);
     const first = trials.findIndex(isFailed);
@@ -70,7 +70,7 @@ export class Judging {
     const { path, answer } = test.file();
     const isSettled = await this.#processors.one(async (wasAlone) => {
       const first = await attempt(this.program, { path }, answer);
-      // Two programs can slow each other down even on two processors, so the first TLE must be one alone too.
+      // Parallel runs can slow each other down, so the first TLE must be confirmed by a run on its own.
       if (first.verdict === 'TLE' && !wasAlone() && !this.#isSlowAlone) return false;
       this.#record(at, test, first);
       return true;

@@ -21,7 +21,7 @@ export function failureFiles(folder: string, { program, judging, compileError }:
   ];
 }
 
-/** The files in a program's folder that tell of a failure, whichever run saved them. */
+/** The failure files in a program's folder, from this run or an earlier one. */
 export function failuresIn(folder: string): string[] {
   return [COMPILER_FILE, TEST_FILE].map((name) => join(folder, name)).filter((path) => existsSync(path));
 }

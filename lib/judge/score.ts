@@ -1,6 +1,6 @@
 /**
- * One rule: all of a student's code is accounted for. They get a score only if all of their programs pass the same number
- * of tests, and no source file is left over. Otherwise a person has to review them.
+ * A student gets a score only if all their code is accounted for: every program passes the same number of tests, and no
+ * source file is left over. Otherwise a person has to review the submission.
  */
 import { type ProgramRecord, testsRun } from '../report/program-record.ts';
 import { excerpt } from '../text/quoting.ts';
@@ -19,7 +19,7 @@ export function recordOfStudent(submission: Submission, contest: Contest): Progr
   const { student, programs } = submission;
   const who = { student: student.entry, id: student.id, name: student.name };
   const records = programs.map(({ standing }) => recordOf(standing, contest));
-  // The machine's fault, or Ctrl-C, is nobody's to review.
+  // A machine error or Ctrl-C leaves no score, and needs no review.
   const unfinished = records.find(({ interrupted, error }) => interrupted || error !== undefined);
   if (unfinished)
     return { ...unfinished, ...who, score: null, verdict: records.length > 1 ? null : unfinished.verdict };
@@ -46,7 +46,7 @@ function reasonsToReview(
   const built = new Set(standings.flatMap(({ builtWith = [] }) => builtWith));
   const leftOver = unreached.filter((name) => !built.has(name)).map((name) => ({ name }));
   if (leftOver.length > 0 && programs.length > 0) reasons.push(`No program was built with ${listed(leftOver)}.`);
-  // Each program runs its own number of fresh tests under --stress, so those that fail none are alike.
+  // Under --stress each program runs a different number of tests, so all ACs count as the same outcome.
   const outcomes = new Set(records.map(({ verdict, passed }) => (verdict === 'AC' ? 'all' : passed)));
   if (outcomes.size > 1) reasons.push('The programs do not pass the same number of tests.');
   if (records.every(({ verdict }) => verdict === 'AC')) return reasons;

@@ -6,7 +6,7 @@ import { type Obstacle, obstacleIn } from './running/error-text.ts';
 import type { Program } from './running/program.ts';
 import { type Effort, FailureAnalysis } from './shrinking/failure.ts';
 
-/** What is the same for every program. */
+/** The settings that all programs share. */
 export interface Contest extends Effort {
   tests: Case[];
   timeLimit: number;
@@ -25,7 +25,7 @@ export interface Standing {
   expected?: string;
   compileError?: string;
   compileObstacle?: Obstacle;
-  /** The student's other files that its build, or its failure to build, accounts for. */
+  /** The student's other files that the build used, even if it failed. */
   builtWith?: string[];
   judging?: Judging;
   /** Why the machine could not judge it. */

@@ -17,14 +17,14 @@ export interface Submission {
   unreached: string[];
   /** Why there can be no score, whatever the programs do. */
   problems: string[];
-  /** Why a failure might not be the student's. */
+  /** Why a failure might not be the student's fault. */
   doubts: string[];
   hasData: boolean;
 }
 
 const SHOWN_NAMES = 4;
 const MOST_DATA_FILES = 200;
-/** A program that is denied one of these may fail without a word. */
+/** The sandbox denies these folders, and a program that uses one may fail silently. */
 const SHARED_FOLDER = /["'](\/tmp|\/var\/tmp|\/dev\/shm)\b/;
 
 export function submissionOf(student: Student, isConfined: boolean): Submission {

@@ -12,21 +12,21 @@ import { type Plan, planOutputs, readAndProve, sourcesOf } from './plan.ts';
 import type { Buckets, Subject } from './settle.ts';
 
 interface Inventory {
-  /** Of each output below the archive's name. */
+  /** The ETag of each output below the archive's name. */
   etags: Map<string, string>;
   summary: StoredOutputs;
 }
 
-/** Lists an archive and its outputs. Those are everything below its name, so those of entries that it has lost are removed. */
+/** Lists an archive and its outputs. These are all keys below its name, so a removed entry's outputs get deleted. */
 export async function archiveSubject({ input, output }: Buckets, key: string): Promise<Subject> {
-  /** By the archive's ETag. Only the last is kept. */
+  /** Caches the latest grading, by the archive's ETag. */
   let grading: { etag: string; graded: Solved<CheckedSolution> } | undefined;
   const gradeOnce = async (archive: Listed): Promise<Solved<CheckedSolution>> => {
     if (grading?.etag !== archive.etag) grading = { etag: archive.etag, graded: await grade(input, archive) };
     return grading.graded;
   };
   const list = async (): Promise<Listed[]> => (await input.page(key, '', 1)).objects.filter((each) => each.key === key);
-  /** A real folder with the archive's name keeps the outputs of its own files, so it is listed after the outputs. */
+  /** A real folder may share the archive's name. It is listed after the outputs, so its files' outputs are kept. */
   const surroundings = async (known?: Inventory): Promise<Inventory & { loose: Listed[] }> => {
     const inventory = known ?? (await inventoryOf(output, key));
     return { ...inventory, loose: await listBelow(input, '', key) };
@@ -65,7 +65,7 @@ function planArchive(
   const stages = [ANSWERS, RESULTS].map((top) => [...keys].filter((key) => key.startsWith(top)));
   const plan = planOutputs(graded, stages);
 
-  // A current summary says that each of the archive's tests has its outputs.
+  // A current summary implies that every test has its outputs, so none is written while a test is unproved.
   if (plan.unproved.length > 0) return plan;
   const summary: ArchiveSummary | Result =
     tests.length === 0 ? graded.results[0] : { format: 1, input: archive.key, ...summaryOf(graded) };

@@ -1,7 +1,7 @@
 /**
- * Where the `check` command works. It deletes its tests first, and then their outputs. A function that is late may
- * write an output after that, so it looks at the tests after its last write. If they are still there, the command's own
- * listing is yet to come. If they are gone, the function deletes the outputs itself.
+ * The folder that the `check` command works in. To clean up, the command deletes its tests, then their outputs. A slow
+ * function may write an output after that, so it lists the tests after its last write. If they still exist, the command
+ * has yet to delete the outputs. If they are gone, the function deletes the outputs itself.
  */
 import type { Bucket } from '../storage/bucket.ts';
 import { ANSWERS, RESULTS } from './keys.ts';
@@ -14,7 +14,7 @@ export function newCheckFolder(): string {
   return `${CHECKS}${crypto.randomUUID()}/`;
 }
 
-/** A run of such a prefix says nothing of the user's tests, so it is never the latest. */
+/** Whether this belongs to a `check`. Such a run does not cover the user's tests, so it never becomes the latest. */
 export function isOfCheck(keyOrPrefix: string): boolean {
   return keyOrPrefix.startsWith(CHECKS);
 }
@@ -25,7 +25,7 @@ export async function removeCheck({ input, output }: Buckets, folder: string, re
   await removeOutputs(output, folder, reportFolder);
 }
 
-/** For a function that has written outputs for this key or prefix. It does nothing unless a check has come and gone there. */
+/** Call after writing outputs for this key or prefix. Deletes them if they belong to a check that has cleaned up. */
 export async function tidyAfterCheck(
   { input, output }: Buckets,
   keyOrPrefix: string,

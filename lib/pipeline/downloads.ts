@@ -7,7 +7,7 @@ import { mapLimited } from '../tasks/concurrency.ts';
 
 const FILES_AT_ONCE = 4;
 
-/** Reads loose objects, each version once. Those that `solveFor` gives no function for are read only enough to sort them. */
+/** Reads loose objects, caching each version. If `solveFor` returns undefined, reads only enough to classify. */
 export class Downloads<S extends Solution> {
   readonly #bucket: Bucket;
   readonly #solveFor: (key: string) => ReadAndSolve<S> | undefined;
@@ -18,7 +18,7 @@ export class Downloads<S extends Solution> {
     this.#solveFor = solveFor;
   }
 
-  /** Takes whatever version is there. It is used only if a listing shows the same one. */
+  /** Prefetches the current version. It is used only if a listing shows the same ETag. */
   async readAndSolveCurrent(key: string): Promise<void> {
     await this.#bucket.withObject(key, async ({ etag, size, body, isFolderMarker }) => {
       const content = unpackedContent({ name: key, size, open: () => body });

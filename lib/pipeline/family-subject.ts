@@ -10,11 +10,11 @@ import type { Buckets, Subject } from './settle.ts';
 
 interface FamilyListing {
   sources: Listed[];
-  /** The pages that it took, which the next listing can ask for all at once. */
+  /** The pages that this listing needed, so that the next can fetch them in parallel. */
   pages: PageStart[];
 }
 
-/** Lists the family of an uploaded file. To save a wait, it solves that file and reads its outputs at the same time. */
+/** Lists the family of an uploaded file. To cut latency, it solves that file and reads its outputs in parallel. */
 export async function familySubject({ input, output }: Buckets, key: string): Promise<Subject> {
   const downloads = new Downloads(input, () => readAndProve);
   const subjectOf = ({ sources, pages }: FamilyListing, alreadyRead: StoredOutputs): Subject => ({

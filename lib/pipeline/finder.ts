@@ -17,9 +17,9 @@ export interface PageStart {
 
 /**
  * Finds the objects of a key's family. A family has too many spellings to ask for each, and its folder
- * may be huge, so this lists a page from the first spelling, then jumps to the next that the page left open.
- * The requests depend on how names are spelt, not on how many there are. Pages are remembered: make a new
- * Finder to look again.
+ * may be huge, so this lists a page from the first spelling, then jumps to the next that the page did not cover.
+ * The number of requests depends on the names, not on the folder's size. Pages are cached: make a new Finder for a
+ * fresh listing.
  *
  * For example, take "r/test7.in" in a folder of test1.in to test9999.in with their answers, and pages of 32 keys.
  *
@@ -38,14 +38,14 @@ export class Finder {
   readonly #used = new Set<PageStart>();
   #turn: Promise<unknown> = Promise.resolve();
 
-  /** With `keys`, it is for finding the families of those: it lists large pages, which serve neighbouring folders too. */
+  /** Pass `keys` to find many families: it then lists large pages under their common prefix, and shares them. */
   constructor(bucket: Bucket, keys?: string[], pageSize = keys ? SHARED_PAGE_SIZE : OWN_PAGE_SIZE) {
     this.#bucket = bucket;
     this.#pageSize = pageSize;
     this.#prefix = keys?.length ? commonPrefix(keys.map((key) => partsOf(key).base).sort(byKey)) : undefined;
   }
 
-  /** Lists these pages side by side, so that a search need not wait for one after another. */
+  /** Prefetches these pages in parallel. */
   async fetch(starts: PageStart[]): Promise<this> {
     const pages = await together(...starts.map((start) => this.#list(start)));
     for (const page of pages) this.#remember(page);
@@ -56,7 +56,7 @@ export class Finder {
     return [...this.#used].map(({ prefix, after }) => ({ prefix, after }));
   }
 
-  /** Searches take turns, so that each can use the pages of those before it. */
+  /** Searches run one at a time, so that each can reuse the pages of earlier ones. */
   find(key: string): Promise<Listed[]> {
     const found = this.#turn.then(() => this.#search(key));
     this.#turn = found.catch(() => {});

@@ -9,7 +9,7 @@ export const RESULTS = 'results/';
 const LONGEST_TEST = MAX_KEY_BYTES - `${RESULTS}.json`.length;
 /** How much of an unusable name its result key keeps. */
 const KEPT_BYTES = 900;
-/** An archive's name must survive whole in the keys of its entries. */
+/** An archive's name must fit untruncated in the keys of its entries. */
 const LONGEST_ARCHIVE = KEPT_BYTES - 1;
 
 /** The ".." of "a.zip/../x.in". */
@@ -22,7 +22,7 @@ export function answerKey(answerName: string): string {
   return ANSWERS + answerName;
 }
 
-/** A name that is too long, or that could climb out of a folder, keeps its safe start and gains a hash. */
+/** A name that is too long, or could escape its folder, is cut to its safe prefix, and a hash is appended. */
 export function resultKey(input: string): string {
   const unsafeAt = input.search(UNSAFE);
   if (unsafeAt < 0 && Buffer.byteLength(input) <= LONGEST_TEST) return `${RESULTS}${input}.json`;

@@ -21,7 +21,7 @@ export async function etagsOf(bucket: Bucket, keys: Iterable<string>): Promise<M
   return etags;
 }
 
-/** What the first and last of some sorted keys, and so all of them, start with. */
+/** The longest common prefix of `keys`, which must be sorted. */
 export function commonPrefix(keys: string[]): string {
   const first = [...keys[0]];
   const last = [...keys[keys.length - 1]];

@@ -13,7 +13,7 @@ const REQUESTS_AT_ONCE = 48;
 /** No output of ours is this large, so the rest of one need not be read to know that it differs. */
 export const LARGEST_OUTPUT = 4 * MiB;
 
-/** Those that are in `known` are not read again. */
+/** Keys that are in `known` are not read again. */
 export async function readOutputs(bucket: Bucket, keys: string[], known?: StoredOutputs): Promise<StoredOutputs> {
   const read = async (key: string): Promise<[string, Stored | undefined]> => [
     key,
@@ -40,8 +40,8 @@ export async function readListed(
 }
 
 /**
- * What is stored, if a listing shows that every one of the outputs is right, or that none exists. Either way nothing
- * will be replaced on the listing's word, which may be out of date.
+ * Infers the stored outputs from a listing, if it shows them all right or all missing. Otherwise returns undefined. In
+ * both cases nothing gets replaced, so a stale listing is harmless.
  */
 export function knownFromListing(outputs: Output[], etags: Map<string, string>): StoredOutputs | undefined {
   if (!outputs.some(([key]) => etags.has(key))) return new Map();
@@ -58,7 +58,7 @@ function md5Of(text: string): string {
   return createHash('md5').update(text).digest('hex');
 }
 
-/** Each write lands only on the version that is in `stored`. Those that land are added to `written`. */
+/** Each write is conditional on the version in `stored`. Those that succeed are appended to `written`. */
 export async function writeOutputs(
   bucket: Bucket,
   outputs: Output[],
@@ -73,7 +73,7 @@ export async function writeOutputs(
       written.push([key, body]);
     } catch (error) {
       if (!(error instanceof MovedError)) throw error;
-      // Going on lets two invocations for one large archive both finish, rather than trip each other up.
+      // Keep writing, so that two invocations for one large archive both finish rather than keep restarting.
       conflict = error;
     }
   });

@@ -9,7 +9,7 @@ import type { Listed } from '../storage/bucket.ts';
 import { answerKey, resultKey, vetName } from './keys.ts';
 import { type Plan, planOutputs, sourcesOf } from './plan.ts';
 
-/** Plans the outputs of a family's `own` files. Each test has a result and an answer file, and any other file has neither. */
+/** Plans the outputs of a family's `own` files: a result and an answer file for a test, and none for the rest. */
 export function planFamily(family: Listed[], readings: Readings<CheckedSolution>, own: string[]): Omit<Plan, 'stored'> {
   const graded = gradeReadings(readings, { isOwn: (name) => affectsOutputs(name, own), vetName });
   const results = graded.results.map((result) => withVersions(result, family));

@@ -11,7 +11,7 @@ import { asJson, type Output, type StoredOutputs } from './outputs.ts';
 export interface Plan extends Graded {
   /** Each stage is written before the next begins. */
   stages: Output[][];
-  /** What those outputs hold now. No two plans share a read. */
+  /** What those outputs hold now. Each plan reads them anew. */
   stored: StoredOutputs;
   /** The tests whose answers could not be proved. They have no result, and none of their outputs is in a stage. */
   unproved: { input: string; message: string }[];
@@ -21,7 +21,7 @@ export function readAndProve(content: Chunks): Promise<Outcome<CheckedSolution>>
   return solveContent(content, solveAndProve);
 }
 
-/** Plans the outputs with these keys, in these stages. One that no test accounts for should not exist. */
+/** Plans the outputs with these keys, in these stages. A key that belongs to no test is planned for deletion. */
 export function planOutputs(graded: Solved<CheckedSolution>, keys: string[][]): Omit<Plan, 'stored'> {
   const { skipped, skippedFiles } = graded;
   const plan: Omit<Plan, 'stored'> = { results: [], skipped, skippedFiles, stages: [], unproved: [] };

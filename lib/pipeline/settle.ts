@@ -15,16 +15,16 @@ export interface Subject {
   sources: Listed[];
   /** Reads and grades those, and reads the stored outputs. It is called at most once. */
   plan(): Promise<Plan>;
-  /** Only a first listing may have been made before it was asked for. */
+  /** Makes a fresh listing, which starts after this call. Only the first listing may come from a cache. */
   listAgain(): Promise<Subject>;
 }
 
 interface SettleOptions {
-  /** Stop short of writing. */
+  /** Do everything but write. */
   dryRun?: boolean;
   /** Called each time that something stored is about to be replaced, added or removed. */
   beforeWriting?(plan: Plan, hasWritten: boolean): Promise<void>;
-  /** Hears of the writes that landed, even if others failed. */
+  /** Called with the writes that succeeded, even if others failed. */
   afterWriting?(plan: Plan, written: Output[]): void;
 }
 
@@ -33,9 +33,9 @@ interface SettleOptions {
  * docs/architecture.md has the whole argument.
  *
  * - It returns only after a listing of the sources that came after its last write. So if it wrote something
- *   stale it mends it, and any later change of a source has an event whose invocation comes after it.
- * - It replaces only outputs that it read before the sources were last confirmed, so it does not land on top of
- *   what a newer upload wrote. Where there is no output yet there is nothing to land on, and no need to confirm.
+ *   stale it corrects it, and any later change to a source triggers a later invocation.
+ * - It replaces only outputs that it read before the sources were last confirmed, so it never overwrites
+ *   what a newer upload wrote. Where no output exists yet, nothing can be overwritten, so that check is skipped.
  */
 export async function settle(
   first: Subject,

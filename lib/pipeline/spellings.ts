@@ -32,7 +32,7 @@ export class Spellings {
 
   /** The first spelling that sorts after `key`, which is empty or below the base. */
   firstAfter(key: string): string | undefined {
-    // Share as long a start with the key as possible, and then rise above it.
+    // Keep as long a prefix of the key as possible, then take the next higher character.
     const characters = [...key.slice(this.#base.length)];
     const trail = [[this.#start]];
     while (trail.length <= characters.length && trail[trail.length - 1].length > 0) {
@@ -50,7 +50,7 @@ export class Spellings {
 export function justBefore(name: string): string {
   const characters = [...name];
   const last = characters.pop()?.codePointAt(0) ?? 0;
-  // The code points just below U+E000 are no characters.
+  // The code points just below U+E000 are surrogates.
   if (last > 0) characters.push(String.fromCodePoint(last === 0xe000 ? 0xd7ff : last - 1), '~');
   while (Buffer.byteLength(characters.join('')) > MAX_KEY_BYTES) characters.pop();
   return characters.join('');

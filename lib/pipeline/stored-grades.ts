@@ -1,4 +1,4 @@
-/** What stored outputs say, whoever wrote them, and how new ones differ. */
+/** Parses stored outputs, which anyone may have written, and compares them with new ones. */
 import { ownsAnswer, type Result } from '../grading/result.ts';
 import type { Grade } from '../report/row.ts';
 import { fieldsOf } from '../values/json.ts';
@@ -14,7 +14,7 @@ export interface ChangedAnswer {
 
 const SHOWN_LENGTH = 40;
 
-/** The stored answer files that these outputs replace or remove. `results` are those that the outputs were made from. */
+/** The stored answer files that these outputs replace or remove. The outputs were made from `results`. */
 export function changedAnswers(stored: StoredOutputs, outputs: Output[], results: Result[]): ChangedAnswer[] {
   const changed = outputs.filter(([key, body]) => {
     const before = stored.get(key);

@@ -39,7 +39,7 @@ export async function handleUploads(event: Partial<S3Event>, buckets: Buckets, t
   if (failures.length > 0) throw new AggregateError(failures, `Could not grade: ${(failures[0] as Error).message}`);
 }
 
-/** Events come twice, and one for each file of a pair, so the log and the metrics go by what was written. */
+/** Events can be duplicated, and each file of a pair sends one, so logs and metrics count only what was written. */
 function recordWrites(plan: Plan, written: Output[], telemetry: Telemetry): void {
   const errors = new Map(plan.results.map(({ input, error }) => [input, error]));
   for (const change of changedAnswers(plan.stored, written, plan.results)) {

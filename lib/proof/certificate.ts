@@ -1,4 +1,4 @@
-/** Makes a certificate from the solver's trace. None of this is trusted: a wrong one can only fail to prove a right answer. */
+/** Makes a certificate from the solver's trace. It is not trusted: a bug here can only make a proof fail. */
 import { rankKeys } from '../solver/rank.ts';
 import { type Road, type Trip, wrap } from '../solver/road.ts';
 import { Scratch } from '../solver/scratch.ts';

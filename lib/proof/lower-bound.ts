@@ -52,7 +52,7 @@ export function waitingAfter({ t, green }: Road, opens: Int32Array, next: Int32A
   return rest;
 }
 
-/** `(to - from) mod t`, for two phases in [0, t). It adds t by a mask, since the processor could not predict a branch. */
+/** `(to - from) mod t`, for two phases in [0, t). It adds t by a mask, to avoid an unpredictable branch. */
 function secondsUntil(to: number, from: number, t: number): number {
   const difference = to - from;
   return difference + (t & (difference >> 31));

@@ -20,12 +20,12 @@ export function tripTime(road: Road, start: number): number {
   return trip;
 }
 
-/** For under two cycles. A division would keep each light waiting for the one before. */
+/** `seconds mod t`, for seconds in [0, 2t). A division would be slow, since each light depends on the one before. */
 function inCycle(seconds: number, t: number): number {
   return (seconds - t + (t & onesIfNegative(seconds - t))) | 0;
 }
 
-/** A mask in place of a branch, which the processor could not guess. */
+/** A mask in place of a branch, which the processor could not predict. */
 function onesIfNegative(value: number): number {
   return value >> 31;
 }

@@ -24,7 +24,7 @@ function changedTests({ results, stages, stored }: Plan): Row[] {
   const planned = new Map(stages.flat());
   return results.flatMap((result) => {
     const key = answerKey(result.answerName ?? '');
-    // A test answers for a shared answer file too, when the file's owner is in another shard.
+    // A test also checks a shared answer file, when the file's owner is in another shard.
     const ownerIsHere = (): boolean =>
       results.some((each) => each.answerName === result.answerName && ownsAnswer(each));
     const checksFile = planned.has(key) && (ownsAnswer(result) || !ownerIsHere());

@@ -1,6 +1,6 @@
 import { Slots } from '../tasks/slots.ts';
 
-/** What the tasks brought to one meeting, and the one reply that they all get. */
+/** One shared request: the items that the tasks passed in, and the reply that they all get. */
 interface Meeting<T, R> {
   round: number;
   items: T[];
@@ -8,8 +8,8 @@ interface Meeting<T, R> {
 }
 
 /**
- * Tasks that each go their own way, but meet for the requests that one can make for all. A task at such a request waits
- * until every other has ended or is waiting too. So the request starts after all that any of them did before asking.
+ * Runs independent tasks, with a barrier at each shared request. A task that makes one waits until every other task has
+ * finished or is waiting too. So the request starts after all the earlier work of every task that shares it.
  */
 export class Convoy {
   readonly #slots: Slots;
@@ -34,7 +34,7 @@ export class Convoy {
     return Promise.all(items.map(run));
   }
 
-  /** Makes a request that tasks share. `serve` runs once for each meeting, with what they all brought. */
+  /** Returns a function for a shared request. `serve` runs once per barrier, with the items from every caller. */
   shared<T, R>(serve: (items: T[]) => Promise<R>): (items?: T[]) => Promise<R> {
     let next: Meeting<T, R> | undefined;
     return async (items = []) => {

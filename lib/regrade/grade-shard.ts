@@ -21,10 +21,10 @@ interface Shard {
   keys: string[];
 }
 
-/** Settles each of a shard's keys as an upload would. A key that fails, or that the deadline overtakes, gives a failed row. */
+/** Settles each of a shard's keys as an upload would. A key that fails, or misses the deadline, gets a failed row. */
 export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buckets): Promise<PartOutcome> {
   const recent = new Finder(buckets.input, keys);
-  // Without the listing, each output is read, and any lasting fault is then put down to its test.
+  // If this listing fails, each output is read instead, and a persistent error is reported against its test.
   const outputs = await listOutputs(buckets.output, keys).catch(() => undefined);
   const leftovers: Leftovers[] = [];
   const unwritten: Row[] = [];
@@ -45,8 +45,8 @@ export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buck
       return;
     }
     const { isConcluded } = await record(changes);
-    // The journal is read for the last time once there is an outcome. A later change would go unreported.
-    // What we have already written may be stale, though, and nobody else would mend it.
+    // Once the shard has an outcome, the journal may already have been read, so a new change would go unreported. A
+    // family that has already written must go on, though: its write may be stale, and nothing else would fix it.
     if (!hasWritten && isConcluded) throw new Error('The shard has been concluded');
   };
 

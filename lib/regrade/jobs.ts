@@ -70,7 +70,7 @@ export class JobQueue {
     }
   }
 
-  /** Has a received job come back sooner than the queue's long visibility timeout would. */
+  /** Makes a received job visible again after `seconds`, rather than after the queue's long visibility timeout. */
   async retryIn({ eventSourceARN, receiptHandle }: SQSRecord, seconds: number): Promise<void> {
     const queue = eventSourceARN.split(':').at(-1);
     const QueueUrl = this.#checkUrl.endsWith(`/${queue}`) ? this.#checkUrl : this.#url;

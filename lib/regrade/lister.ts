@@ -23,7 +23,7 @@ export interface Lister {
 
 /** One worker invocation must be able to gather this many outcomes into a report. */
 const MAX_SHARDS = 50_000;
-/** How much of the listing is cut into shards at once. A family that straddles two such stretches is downloaded twice. */
+/** How much of the listing is sharded at once. A family that spans two such stretches is downloaded twice. */
 const MOST_HELD_KEYS = 100_000;
 const MOST_HELD_ARCHIVES = 1000;
 /** Time kept back for sending the last shards. */
@@ -71,7 +71,7 @@ async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft:
   let sent = 0;
   let after = '';
 
-  /** False if the deadline has overtaken the listing: the report may miss these shards, so they must mend nothing. */
+  /** Returns false, sending nothing, if the deadline has ended the listing: the report might miss these shards. */
   const sendHeld = async (): Promise<boolean> => {
     const shards = shardsOf(held.splice(0)).map((keys) => ({ keys, shard: shardName(sent++, keys) }));
     heldArchives = 0;

@@ -6,7 +6,7 @@ export interface RegradeRequest {
   dryRun: boolean;
 }
 
-/** Thrown for a payload that cannot be taken. Ignoring a misspelt `dryRun` would make a real run of it. */
+/** Thrown for an invalid payload. Unknown fields are errors, since a misspelled `dryRun` would start a real run. */
 class RequestError extends Error {
   override readonly name = 'RequestError';
 

@@ -13,13 +13,13 @@ import { together } from '../tasks/concurrency.ts';
 interface SharedListings {
   /** Serves each family's first listing. */
   recent: Finder;
-  /** Serves each later one, and lists nothing before it was asked for. */
+  /** Serves each later listing. It never uses a page that was fetched before the call. */
   fresh(): Promise<Finder>;
-  /** The ETags of the shard's outputs. They spare a first plan its reads, if they show that all are right or all missing. */
+  /** The ETags of the shard's outputs. The first plan skips its reads if they show all right or all missing. */
   outputs?: Map<string, string>;
 }
 
-/** Lists a family, of which the files `own` have fallen to this shard. */
+/** Lists a family. `own` are its files that belong to this shard. */
 export function shardSubject({ input, output }: Buckets, own: string[], shared: SharedListings): Promise<Subject> {
   const [key] = own;
   const downloads = new Downloads(input, (name) => (affectsOutputs(name, own) ? readAndProve : undefined));

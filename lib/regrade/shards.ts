@@ -12,8 +12,9 @@ const SHARD_BYTES = 256 * MiB;
 const GZIP_WEIGHT = 4;
 
 /**
- * Cuts a stretch of a listing into shards, each in key order. A family stays in one shard, so that it is downloaded once,
- * though "out/1.txt" is listed far from "in/1.txt". An archive is a shard of its own, since its size says little of its tests.
+ * Cuts a stretch of a listing into shards, each in key order. A family stays in one shard, so that it is downloaded
+ * once, though "out/1.txt" is listed far from "in/1.txt". An archive gets its own shard, since its size says little
+ * about its tests.
  */
 export function shardsOf(objects: Listed[]): string[][] {
   const shards: Listed[][] = [];
@@ -38,7 +39,7 @@ export function shardsOf(objects: Listed[]): string[][] {
   return shards.map((shard) => shard.map(({ key }) => key).sort(byKey));
 }
 
-/** Sorts by `number`, and ends in how many tests it may hold, so that a listing alone shows a run's progress. */
+/** The name sorts by `number` and ends in the test count, so that a listing alone shows a run's progress. */
 export function shardName(number: number, keys: string[]): string {
   const tests = keys.filter((key) => isArchive(key) || mayBeTest(key)).length;
   return `${String(number).padStart(6, '0')}-${tests}`;

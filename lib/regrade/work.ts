@@ -11,7 +11,7 @@ export interface Run {
   prefix: string;
   dryRun: boolean;
   started: string;
-  /** When it gets its report, done or not. */
+  /** When the report is written even if the run has not finished. */
   deadline: string;
 }
 
@@ -97,7 +97,7 @@ export class Work {
     return (await this.#bucket.list(prefix)).map(({ key }) => key.slice(prefix.length));
   }
 
-  /** The first outcome for a part stands. */
+  /** Stores a part's outcome, unless it already has one. */
   async conclude(part: string, outcome: PartOutcome): Promise<void> {
     await this.#bucket.create(this.#key('outcomes', part), stored(outcome));
     await this.#bucket.delete(this.#key('pending', part));
@@ -127,7 +127,7 @@ export class Work {
     return (await mapLimited(entries, 16, read)).flat();
   }
 
-  /** Gives the first value offered under a name, so that two writers of one report agree on it. */
+  /** Returns the first value stored under `name`, storing `value` if none is, so that two report writers agree. */
   async agreeOn<T>(name: string, value: T): Promise<T> {
     const key = this.#key('report', name);
     if (await this.#bucket.create(key, stored({ value }))) return value;

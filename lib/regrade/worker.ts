@@ -18,11 +18,11 @@ export interface Worker extends Buckets {
   maxReceives: number;
 }
 
-/** From this receive on, tests that fail are reported as failed, so that they do not sink their shard. */
+/** From this delivery on, a failing test is reported as failed, rather than failing the whole shard. */
 const ACCEPT_FAILURES_FROM = 3;
 const RETRY_SECONDS = 30;
 
-/** Does one job from the queue. Throwing has it delivered again. */
+/** Handles one job from the queue. If this throws, SQS delivers the job again. */
 export async function handleJob(record: SQSRecord, worker: Worker): Promise<void> {
   const receives = Number(record.attributes.ApproximateReceiveCount);
   try {
@@ -42,7 +42,7 @@ export async function handleJob(record: SQSRecord, worker: Worker): Promise<void
 
 async function workOn(name: string, run: Run, work: Work, receives: number, worker: Worker): Promise<void> {
   const keys = await work.pendingKeys(name);
-  // The last receive does not try, so that even a shard that kills its workers gets its run a prompt report.
+  // The last delivery gives up without trying, so that a shard that crashes workers does not delay the report.
   const givingUp = keys && receives >= worker.maxReceives && `Its shard failed ${receives - 1} times.`;
   if (givingUp) await work.abandon(name, givingUp);
   else if (keys) {

@@ -17,7 +17,7 @@ const OUTCOMES_AT_ONCE = 16;
 /** The CSV is put in natural order this many rows at a time, which bounds its memory. */
 const SORTED_ROWS = 100_000;
 
-/** Writes a run's report. All that it reads is written once, so doing this twice, or twice at once, does no harm. */
+/** Writes a run's report. Its inputs are write-once, so it is safe to repeat, or to run concurrently. */
 export async function writeReport(run: Run, work: Work, output: Bucket): Promise<Report> {
   const written = await output.read(reportKey(run.run));
   const report: Report = written ? JSON.parse(written.text) : await compile(run, work, output);
@@ -79,7 +79,7 @@ async function* outcomes(work: Work): AsyncGenerator<PartOutcome> {
     yield* await mapLimited(parts.splice(0, OUTCOMES_AT_ONCE), OUTCOMES_AT_ONCE, async (part) => {
       const outcome = (await work.outcome(part)) as PartOutcome;
       if (!outcome.rows.some(({ verdict }) => verdict === 'failed')) return outcome;
-      // A test that failed, or whose shard never finished, may still have been mended by some copy of its job.
+      // Another delivery of the job may have changed a failed test's outputs, so read the journal again.
       const changes = await work.agreeOn(`journal/${part}`, await work.journal(part));
       return { ...outcome, rows: withChanges(outcome.rows, changes) };
     });

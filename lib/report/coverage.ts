@@ -6,7 +6,7 @@ import { html, type Markup } from './markup.ts';
 import { tableOf } from './shell.ts';
 
 export interface BatchCoverage extends Coverage {
-  /** The batch's, as it was typed. */
+  /** The batch's path, as it was typed. */
   path: string;
   /** Why `generate --tests` would refuse the batch, if it would. */
   objection?: string;

@@ -3,7 +3,7 @@ import { visible } from '../text/quoting.ts';
 import { type ProgramRecord, type TestsUsed, testsRun } from './program-record.ts';
 import { inNaturalOrder, type Row } from './row.ts';
 
-/** A test that has no current result has a line too. */
+/** A result, or a pending test. */
 type CsvRow = Omit<Row, 'verdict'> & { verdict: Row['verdict'] | 'pending' };
 type Cell = string | number | undefined;
 

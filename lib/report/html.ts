@@ -9,7 +9,7 @@ import { formatSections, harmlessSection, type Section, sectionsOf, suspiciousSe
 import { figures, pageOf, scrolling, utc } from './shell.ts';
 import type { Missing, Report } from './tally.ts';
 
-/** What a command knows beyond a regrade's findings. */
+/** What a command adds to a report, beyond what a regrade's has. */
 export interface Lead {
   /** These go first. */
   sections: Section[];

@@ -26,7 +26,7 @@ export interface ProgramRecord {
   unjudged?: string;
   expected?: string;
   unexpected?: string;
-  /** One line that says why it is no plain AC, and then the `choice`. */
+  /** One line that says why the verdict is not a plain AC, followed by `choice`. */
   reason?: string;
   failure?: FailureRecord;
   failed: { test: string; verdict: ProgramRun['verdict'] }[];
@@ -40,7 +40,7 @@ export interface ProgramOutcome {
   message: string;
 }
 
-/** Of the smallest failing test, but for `test` and `original`. A program that does not compile has only a `message`. */
+/** Describes the smallest failing test, except for `test` and `original`. A compile error has only a `message`. */
 export interface FailureRecord extends Partial<ProgramOutcome> {
   message: string;
   test?: string;
@@ -56,7 +56,7 @@ export interface TestsUsed {
   /** Null for the generated suite. */
   testsFrom: string[] | null;
   leftOut: { name: string; reason: string }[];
-  /** What the screen said of them. */
+  /** The warnings that were printed about the tests. */
   warnings: string[];
 }
 
@@ -75,7 +75,7 @@ export function classInWords({ site, sandbox }: AboutClass): string[] {
     : [who, 'There was no sandbox, so a program could have changed the tests, or the work of others.'];
 }
 
-/** Those that need a person come first. */
+/** Sorts the rows that need a manual review first. */
 export function reviewsFirst<T>(rows: T[], recordOf: (row: T) => ProgramRecord): T[] {
   return rows.toSorted((a, b) => Number(!recordOf(a).review) - Number(!recordOf(b).review));
 }

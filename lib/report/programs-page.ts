@@ -23,9 +23,9 @@ interface ProgramEntry {
 
 interface Programs extends TestsUsed {
   entries: ProgramEntry[];
-  /** In the order in which they are run, which is how a program's count says which of them it reached. */
+  /** In run order, so a program's count of runs shows which tests it reached. */
   tests: string[];
-  /** The files that are no program. */
+  /** The files that are not programs. */
   skipped: string[];
   aboutClass?: AboutClass;
 }
@@ -81,7 +81,7 @@ function summaryRow({ name, record }: ProgramEntry, index: number): Part[] {
   ];
 }
 
-/** A link to what is inside a fold opens it. */
+/** The id is inside the <details>, so that following a link to it opens it. */
 function failureOf({ name, record }: ProgramEntry, index: number, isOpen: boolean): Markup {
   const { program, verdict, failure } = record;
   if (!failure || !verdict) return html``;

@@ -9,7 +9,7 @@ export interface Grade {
 }
 
 export interface Change {
-  /** Something stored was different, or only missing. */
+  /** 'changed' if something stored was different, and 'repaired' if it was only missing. */
   kind: 'changed' | 'repaired';
   before: Grade;
   after: Grade;

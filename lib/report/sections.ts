@@ -13,11 +13,11 @@ interface Item {
 export interface Section {
   id: string;
   title: string;
-  /** How the headline names these, if they need attention. */
+  /** The line in the page's header, if this section needs attention. */
   alert?: string;
   /** It lists files, and not tests. */
   ofFiles?: boolean;
-  /** The page's headline, if its alert is the gravest. Without one, something has failed. */
+  /** The page's headline, if this is the most urgent alert. Without it, the headline is "Needs attention". */
   concern?: string;
   total: number;
   advice: string;
@@ -152,7 +152,7 @@ const HARMLESS: Record<Exclude<Reason, Suspicion>, string> = {
   ignored: "It is hidden, or is a tool's own copy.",
 };
 
-/** The skipped files that need nothing. */
+/** The skipped files that need no action. */
 export function harmlessSection({ skipped, counts }: Report): Section {
   const reasons = new Map(skipped.filter((file) => !isSuspicious(file)).map(({ name, reason }) => [name, reason]));
   const unlisted = counts.skipped - skipped.length;

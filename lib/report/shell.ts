@@ -35,7 +35,7 @@ interface Heading {
   subject: string;
   headline: string;
   needsAttention: boolean;
-  /** Links to what needs it. */
+  /** Links to the sections that need attention. */
   alerts: Markup[];
 }
 
@@ -61,7 +61,7 @@ export function tableOf(label: string, columns: Part[], rows: Part[][], kind = '
   return scrolling(label, columns, html`<tbody>${lines}</tbody>`, kind);
 }
 
-/** A table that is too wide for a phone scrolls, by the keyboard too, where it would otherwise break its words. */
+/** A table that scrolls sideways on a narrow screen, by keyboard too, rather than breaking its words. */
 export function scrolling(label: string, columns: Part[], bodies: Part, kind = ''): Markup {
   const titles = columns.map((name) => html`<th scope="col">${name}</th>`);
   return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0"><table class="${kind}"><thead><tr>${titles}</tr></thead>${bodies}</table></div>`;

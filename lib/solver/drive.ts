@@ -14,7 +14,7 @@ export interface Stop {
   wait: number;
 }
 
-/** Drives one car from `start`, tells of each stop, and returns its total waiting, in O(n). */
+/** Drives one car from `start`, calls `onStop` at each stop, and returns its total waiting, in O(n). */
 export function drive({ t, green, offset, gaps }: Road, start: number, onStop?: (stop: Stop) => void): number {
   let clock = start;
   let waiting = 0;
@@ -29,7 +29,7 @@ export function drive({ t, green, offset, gaps }: Road, start: number, onStop?: 
   return waiting;
 }
 
-/** The same total for a start in [0, t), in 32-bit integers and with no division or branch at a light. */
+/** Like `drive`, for a start in [0, t), but in 32-bit integers and with no division or branch at a light. */
 export function waitingFrom(road: Road, start: number): number {
   const { green, offset, gaps } = road;
   const t = road.t | 0;

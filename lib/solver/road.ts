@@ -28,7 +28,7 @@ export function modulo(x: number, t: number, inverse: number): number {
 /** The time spent driving, which is the same for every start. */
 export function movingTime({ gaps }: Road): number {
   let total = gaps.length % 2 === 1 ? gaps[gaps.length - 1] : 0;
-  // Two gaps add up within 32 bits, which halves the additions of doubles that wait for one another.
+  // The sum of two gaps fits in 32 bits, which halves the chain of dependent floating-point additions.
   for (let i = 1; i < gaps.length; i += 2) total += (gaps[i - 1] + gaps[i]) | 0;
   return total;
 }

@@ -114,7 +114,7 @@ function passLights(
   }
 }
 
-/** Moves the pieces to the front, and says how many there are. */
+/** Moves the pieces to the front, and returns their count. */
 function closeUp({ first, width, waited }: Cells): number {
   let count = 0;
   for (let cell = 0; cell < width.length; cell++) {

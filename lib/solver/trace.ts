@@ -1,6 +1,6 @@
 /** Records, for a proof, which light removes each piece. Only the service asks the solver for one. */
 export class Trace {
-  /** For each light, the one that removed the piece made there. It is the light itself until then, and 0 if it made none. */
+  /** For each light, the light that removed the piece it made: itself if not yet removed, or 0 if it made none. */
   readonly next: Int32Array;
   /** For each of the current pieces, the light that made it. */
   #madeAt: number[] = [0];
@@ -23,7 +23,7 @@ export class Trace {
     madeAt.pop();
   }
 
-  /** A block has been swept. `origins` says whose each cell was: the current pieces count first, and then the block's lights. */
+  /** Records a swept block. `origins` maps each cell to an index: first the current pieces, then the block's lights. */
   swept(firstLight: number, origins: Int32Array, width: Int32Array): void {
     const held = this.#madeAt;
     this.#madeAt = [];

@@ -45,7 +45,7 @@ export class MovedError extends Error {
   override readonly name = 'MovedError';
 }
 
-/** How often to try a write that keeps meeting another. */
+/** How many times to try a write that keeps conflicting. */
 export const MOST_TRIES = 10;
 export const AFTER_CONFLICT: Backoff = { firstMs: 10, longestMs: 1000 };
 
@@ -118,7 +118,7 @@ export class Bucket {
     throw new MovedError(`${key} was replaced or deleted`);
   }
 
-  /** Lends out the body of whatever version is there, if any is. */
+  /** Calls `use` with the current version of an object, if it exists. The body is readable only during the call. */
   async withObject(key: string, use: (object: Opened) => Promise<void>): Promise<void> {
     const reply = await this.#get(key);
     if (!reply) return;
@@ -158,7 +158,7 @@ export class Bucket {
     await this.client.send(new PutObjectCommand(request)).catch(rethrowAsMoved);
   }
 
-  /** Writes an object unless there is one, and says whether it did. */
+  /** Writes an object unless it exists, and returns whether it did. */
   async create(key: string, body: string): Promise<boolean> {
     for (let tries = 1; ; tries++) {
       try {

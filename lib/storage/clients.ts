@@ -12,14 +12,14 @@ export function endpointFor(service: 'S3' | 'SQS'): string | undefined {
 export function s3Client(config: S3ClientConfig = {}): S3Client {
   const client = new S3Client({
     requestHandler: TIMEOUTS,
-    // Other S3 servers take no trailing checksums.
+    // Other S3-compatible servers do not accept trailing checksums.
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
     ...config,
     endpoint: config.endpoint ?? endpointFor('S3'),
   });
-  // Nor do they take a bucket's name in the host, which AWS's FIPS endpoints insist on. A profile can name such a
-  // server too, so only here is it known whether there is one.
+  // Custom endpoints need path-style URLs, which AWS's FIPS endpoints reject. A profile can set a custom endpoint too,
+  // so the choice is made when the endpoint is resolved.
   const { endpointProvider } = client.config;
   client.config.endpointProvider = (parameters, context) =>
     endpointProvider({ ...parameters, ForcePathStyle: Boolean(parameters.Endpoint) }, context);

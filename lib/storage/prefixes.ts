@@ -2,8 +2,8 @@ import { byKey } from '../grading/names/letter-case.ts';
 import type { Bucket, Listed, Page } from './bucket.ts';
 
 /**
- * Lists what a prefix that a user typed may mean, in key order. A backslash may stand for a slash, and a letter such as
- * "é" has two spellings in Unicode, of which a Mac and Linux each give one.
+ * Lists every key that a typed prefix may mean, in key order. A backslash may stand for a slash, and a letter such as
+ * "é" may be stored as NFC (usual on Linux) or NFD (macOS).
  */
 export async function* pagesUnderAnySpelling(bucket: Bucket, typed: string): AsyncGenerator<Page> {
   const prefixes = await storedSpellings(bucket, typed);
@@ -19,7 +19,7 @@ export async function listUnderAnySpelling(bucket: Bucket, typed: string): Promi
   return objects;
 }
 
-/** At least one. It goes a name at a time, and drops each spelling that no key starts with, so that they stay few. */
+/** Returns at least one prefix. It expands a segment at a time, dropping variants that no key starts with. */
 async function storedSpellings(bucket: Bucket, typed: string): Promise<string[]> {
   let starts = [''];
   for (const step of typed.split(/([/\\])/)) {

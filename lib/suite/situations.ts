@@ -30,7 +30,7 @@ export interface Study {
   leastOn(road: Road): number;
 }
 
-/** Whether no best trip avoids this at some light after the first. */
+/** Whether `happens` holds at some light after the first, on every best trip. */
 const forced = ({ best }: Study, happens: (visit: Visit) => boolean): boolean =>
   best.every(({ visits }) => visits.slice(1).some(happens));
 const onlyStart = ({ best }: Study, start: number): boolean => best.length === 1 && best[0].start === start;
@@ -98,7 +98,7 @@ function idlePhases({ t, best }: Pick<Study, 't' | 'best'>): number[] {
   return phases.filter((phase) => best.every(({ start, waiting }) => (phase - start + t) % t > waiting));
 }
 
-/** Tries every start, so that the suite owes nothing to the solver. */
+/** Tries every start, so that the suite does not depend on the solver. */
 function study(road: Road): Study {
   const trips = Array.from({ length: road.t }, (_, start) => tripFrom(road, start));
   const least = Math.min(...trips.map(({ waiting }) => waiting));

@@ -25,12 +25,12 @@ export async function mapLimited<T, R>(
     if (failures.length === 0) run(index);
     else slots.give();
   }
-  await slots.take(limit); // which waits for the last to end
+  await slots.take(limit); // waits for every task to finish
   if (failures.length > 0) throw failures[0];
   return results;
 }
 
-/** `Promise.all`, but for the same reason it waits for every task before it throws. */
+/** Like `Promise.all`, but waits for every task before it throws, for the same reason as `mapLimited`. */
 export async function together<T extends unknown[]>(...tasks: { [K in keyof T]: T[K] | Promise<T[K]> }): Promise<T> {
   await Promise.allSettled(tasks);
   return Promise.all(tasks) as Promise<T>;

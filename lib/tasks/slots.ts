@@ -3,7 +3,7 @@ interface Turn {
   begin(): void;
 }
 
-/** Lets only so many tasks go on at once. Those that wait are served in the order that they came. */
+/** A first-in, first-out counting semaphore. */
 export class Slots {
   readonly #waiting: Turn[] = [];
   #free: number;

@@ -2,7 +2,7 @@ import { IS_WINDOWS } from '../system/platform.ts';
 
 const FAMILIAR: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** Spells out control and invisible characters, so that users' text cannot steer a terminal or hide. */
+/** Escapes control and invisible characters, so that users' text cannot control a terminal or hide anything. */
 export function visible(text: string): string {
   if (/^[ -~]*$/.test(text)) return text;
   return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, (character) => {
@@ -16,7 +16,7 @@ export function excerpt(text: string, length = 24): string {
   return `"${visible(characters.slice(0, length).join(''))}${characters.length > length ? '…' : ''}"`;
 }
 
-/** One word to a POSIX shell or, on Windows, to PowerShell, whatever it holds. */
+/** Quotes any text as one word for a POSIX shell or, on Windows, for PowerShell. */
 export function shellWord(text: string): string {
   if (IS_WINDOWS) return /^[\w:./\\-]+$/.test(text) ? text : `'${text.replace(/['‘-‛]/g, '$&$&')}'`;
   return /^[\w@%+:,./-][\w@%+:,./=-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;

@@ -1,6 +1,6 @@
 import { unlessThrown } from './thrown.ts';
 
-/** The fields of some JSON that anyone may have written. Anything but an object has none. */
+/** Parses untrusted JSON into its fields. Returns an empty object if it does not parse. */
 export function fieldsOf(text: string): Record<string, unknown> {
   return { ...unlessThrown(() => JSON.parse(text)) };
 }

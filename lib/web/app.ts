@@ -20,7 +20,7 @@ const saved: Saved | null = JSON.parse(byId('saved').textContent || 'null');
 let current: Submission | undefined;
 let shownTest: ExaminedSubmission | undefined;
 let address: Address = {};
-/** Whether an edit may change the current entry of the history, with nothing lost. */
+/** Whether an edit may overwrite the current history entry, rather than add one. */
 let isDraft = false;
 
 const editor = new Editor({
@@ -47,7 +47,7 @@ function give(submission: Submission, start?: string): void {
   submit(submission, start);
 }
 
-/** Whatever was shown goes at once, so that no answer ever stands beside another test. */
+/** Clears the previous result at once, so that an answer is never shown beside a different test. */
 function submit(submission: Submission, start?: string): void {
   const { content } = submission;
   current = submission;
@@ -62,7 +62,7 @@ function submit(submission: Submission, start?: string): void {
   setAddress({ ...addressOf(submission), start });
   show(submission, undefined, 'Solving…');
   examine(submission, () => current === submission).then((examined) => {
-    if (!examined || current !== submission) return; // a later test has overtaken it
+    if (!examined || current !== submission) return; // superseded by a later test
     editor.reveal(submission, examined.text);
     setAddress({ ...addressOf(submission, examined.text || undefined), start });
     show(submission, examined, '');

@@ -14,7 +14,7 @@ import { complain, onInterrupt } from '../output/exit.ts';
 import { tally } from '../output/paint.ts';
 import { type Progress, stopProgress } from '../output/progress.ts';
 
-/** `grade --run`: grades a batch, and then judges the command on its valid tests, one at a time. */
+/** `grade --run`: grades a batch, then judges the command on its valid tests, one at a time. */
 export async function gradeAndRun<S extends Solution>(
   batch: DiskBatch,
   solve: ReadAndSolve<S>,

@@ -33,7 +33,7 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
     withProgress({ label: 'Grading', total: batch.files.length }, async (progress) => {
       const read: ReadAndSolve<S> = (content) => solveContent(content, solve, strict);
       if (command === undefined) return gradeBatch(batch, read, progress.advance);
-      const { gradeAndRun } = await import('./grade-run.ts'); // what only a flag needs is loaded only for that flag
+      const { gradeAndRun } = await import('./grade-run.ts'); // loaded only for --run
       return gradeAndRun(batch, read, command, options, progress);
     });
   let found: Graded;

@@ -47,7 +47,7 @@ async function* keptIn(kept: Uint8Array[], chunks: AsyncIterable<Uint8Array>): A
   }
 }
 
-/** Spares one short line the cost of setting up `process.stdout`. */
+/** Writes straight to the descriptor, which avoids the start-up cost of `process.stdout` for one short line. */
 async function printBriefly(line: string): Promise<void> {
   try {
     writeSync(STDOUT, line);
@@ -58,7 +58,7 @@ async function printBriefly(line: string): Promise<void> {
 
 async function* contentAt(file: string): AsyncGenerator<Uint8Array> {
   const descriptor = file === '-' ? STDIN : openSync(file, 'r');
-  // Windows can let a stream be read, but not examined.
+  // On Windows, fstat can fail on a readable stream.
   const stats = unlessThrown(() => fstatSync(descriptor));
   if (stats?.isDirectory()) throw new Error(`"${file}" is a folder. Use "late-for-work grade" for a batch.`);
   if (stats?.isCharacterDevice() && process.stdin.isTTY) {
@@ -74,7 +74,7 @@ async function* contentAt(file: string): AsyncGenerator<Uint8Array> {
     yield head;
     return yield* chunks;
   }
-  // Only gzip's first byte makes zlib worth loading. It keeps chunks, so it gets copies.
+  // zlib is loaded only if the first byte is gzip's. It holds on to chunks, so it is given copies.
   const { gunzipIfNeeded } = await import('../../grading/inflate.ts');
   yield* gunzipIfNeeded(copiesOf(head, chunks));
 }
@@ -93,7 +93,7 @@ async function* chunksFrom(descriptor: number): AsyncGenerator<Uint8Array, undef
     }
   } catch (error) {
     const { code } = errorOf(error);
-    // A non-blocking pipe or terminal has to be waited for, and Windows ends a pipe with an error.
+    // A non-blocking pipe or terminal throws EAGAIN, so fall back to the stream. On Windows a closed pipe throws EOF.
     if (code === 'EAGAIN') for await (const chunk of process.stdin) yield new Uint8Array(chunk);
     else if (code !== 'EOF') throw error;
   }

@@ -1,4 +1,4 @@
-/** Which of `judge`'s paths are programs, and which are tests. Where that can be read in two ways, it refuses. */
+/** Splits `judge`'s paths into programs and tests. Throws if the split is ambiguous. */
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isFolder } from '../../disk/paths.ts';
@@ -24,9 +24,9 @@ interface JudgeArguments {
 /** "tests", "round-1-data" and "cases2". */
 const TESTS_NAME =
   /(^|[-_ ])(tests?|test-?cases|(test-?)?data|cases|samples?|secret|in|inputs?)[-_ ]?\d*(\.zip|\.tar|\.tar\.gz|\.tgz)?$/i;
-/** What a setter keeps beside the tests. */
+/** Tools that a problem setter keeps beside the tests: generators, validators and so on. */
 const TOOL_NAME = /^(gen|make|valid|check|model|brute)/i;
-/** Of those and their notes, what no student would hand in alone. */
+/** Setters' tools and notes that would never be a student's whole submission. */
 const OF_TESTS = /^(gen|make|valid|check|model|readme)|\.(md|ya?ml)$/i;
 
 export function readArguments(paths: string[], { run, class: students, tests }: Naming): JudgeArguments {
@@ -48,9 +48,9 @@ export function readArguments(paths: string[], { run, class: students, tests }: 
 }
 
 /**
- * A shell turns class/* into paths of which the last is a student too. `strays` are the last one's files that are
- * no test or answer.
- * @throws if the last path, which would be the tests, may be one more of the programs before it.
+ * The shell expands class/* to paths whose last is also a student. `strays` are the files under `last` that are neither
+ * tests nor answers.
+ * @throws if `last`, which would be taken as the tests, may be another student.
  */
 export function refuseIfStudent(before: string[], last: string, strays: string[]): void {
   if (TESTS_NAME.test(basename(last)) || existsSync(join(last, 'problem.yaml'))) return;
@@ -71,7 +71,7 @@ export function refuseIfStudent(before: string[], last: string, strays: string[]
   );
 }
 
-/** A program must not pass for having met only the last of several batches, nor a student vanish with an archive. */
+/** Throws if an archive or a folder of tests is listed among the programs, where it would be skipped unnoticed. */
 function refuseMisplaced(programs: string[], testsFrom: string[]): void {
   const misplaced = programs.filter((path) => isArchiveFile(path) || holdsOnlyTests(path));
   const [first] = misplaced;
@@ -81,7 +81,7 @@ function refuseMisplaced(programs: string[], testsFrom: string[]): void {
   const asClass = `late-for-work judge --class ${shellWord(programs.length > 1 ? dirname(first) : first)}${withTests(testsFrom)}`;
   if (others.length === 0) {
     if (isArchiveFile(first)) throw new Error(`"${first}" is an archive. If it is from a class, run: ${asClass}`);
-    return; // that there is no program is said later
+    return; // "no program" is reported later
   }
   const asTests = `late-for-work judge ${asShellWords(others)}${withTests([...misplaced, ...testsFrom])}`;
   const orClass = isArchiveFile(first) ? `. If it is a student's, run: ${asClass}` : '';
@@ -97,7 +97,7 @@ function holdsOnlyTests(path: string): boolean {
   );
 }
 
-/** A folder with one program in it, as a student's has. */
+/** Whether the path is a folder with one program in it, like a student's. */
 function isOneSubmission(path: string): boolean {
   if (!isFolder(path)) return false;
   const sources = findPrograms([path]).files.filter(({ language }) => language);

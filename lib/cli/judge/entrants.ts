@@ -1,4 +1,4 @@
-/** Who is to be judged: a command, a class, or the programs at some paths. */
+/** Finds what to judge: a command, a class, or the programs at some paths. */
 import { readdirSync } from 'node:fs';
 import { isFolder } from '../../disk/paths.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
@@ -25,16 +25,16 @@ export interface Entrant {
 export interface Entrants {
   entrants: Entrant[];
   skipped: FoundPrograms['skipped'];
-  /** Whether there is a table, as for a folder that has only one program in it too. */
+  /** Whether to print a table. It is true for any folder, even one with a single program. */
   isMany: boolean;
-  /** With `--class`, the rows are these, and not the entrants. */
+  /** With `--class`, the table has a row per submission rather than per entrant. */
   submissions?: Submission[];
   aboutClass?: AboutClass;
 }
 
 const CANNOT_RUN = 'It is in no language that we judge, or it cannot be read.';
 
-/** `ours` are the paths of the tests and of what this command writes, which no student owns or may read. */
+/** `ours` are the paths of the tests and of this command's output. They are left out of the class, and sandboxed. */
 export async function findClass(
   path: string,
   ours: string[],
@@ -80,7 +80,7 @@ function withExpectations({ files, skipped }: FoundPrograms): Entrants {
   if (programs.length === 0) {
     throw new Error(`--expect found no program in a folder named ${EXPECTING_FOLDERS.join(', ')}.`);
   }
-  // A solution in a language that we lack has not been shown to do what its folder says.
+  // A solution in an unsupported language is reported as not judged, since its expected verdict was never checked.
   const unrun = skipped.filter((file) => isExpecting(file) && mayBeSolution(file));
   const unjudged = unrun.map(({ name }) => ({ standing: { ...standingOf(name), unjudged: CANNOT_RUN } }));
   const unexpecting = files
@@ -97,7 +97,7 @@ function mayBeSolution({ name, reason }: FoundPrograms['skipped'][number]): bool
   return reason === 'unreadable' || (reason === 'not-a-program' && mayBeOtherLanguage(name));
 }
 
-/** It has an archive in it, or several folders. */
+/** Whether the path looks like a class: a folder that holds an archive, or several folders. */
 function isLikeClass(path: string): boolean {
   if (!isFolder(path)) return false;
   const entries = readdirSync(path, { withFileTypes: true });

@@ -31,7 +31,7 @@ interface JudgeOptions extends Naming, OutputOptions {
 
 type Build = (entrant: Entrant) => Promise<Program>;
 
-/** Several programs share this, since their table shows only the lights, and those are the first to be shrunk. */
+/** Time for shrinking, split among the programs. Their table shows only the number of lights, which shrinks first. */
 const SHRINK_SECONDS = 10;
 const LEAST_SHRINK_SECONDS = 2.5;
 
@@ -45,7 +45,7 @@ export async function judgeCommand(paths: string[], options: JudgeOptions): Prom
     return present();
   });
 
-  // Unless --tests names them, the tests were only guessed to be the last path.
+  // Without --tests, it is only a guess that the last path is the tests.
   const before = options.tests ? [] : [options.class ?? programs].flat();
   const { tests, ...used } = await withProgress({ label: 'Reading', logged: true }, () =>
     testsAt(testsFrom, before, runner.folder),
@@ -120,7 +120,7 @@ function judgeOne(entrant: Entrant, build: Build, contest: Contest, progress: Pr
   );
 }
 
-/** Only a few programs are under way at once, so that Ctrl-C leaves most rows either whole or empty. */
+/** Runs only a few programs at once, so that after Ctrl-C most rows are either complete or empty. */
 async function judgeMany(entrants: Entrant[], build: Build, contest: Contest, progress: Progress): Promise<void> {
   const judgeable = entrants.filter(({ standing }) => standing.unjudged === undefined);
   progress.set(0, judgeable.length);

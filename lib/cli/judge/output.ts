@@ -31,7 +31,7 @@ interface Judged extends Entrants, TestsUsed {
   contest: Contest;
 }
 
-/** What Ctrl-C leaves is partial, and replaces no file. */
+/** Results are partial after Ctrl-C, and then no existing file is replaced. */
 type Extent = 'complete' | 'partial';
 
 export function recordsOf({ entrants, submissions, contest }: Judged): ProgramRecord[] {

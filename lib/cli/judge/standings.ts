@@ -68,7 +68,7 @@ export function standingsLines(
   ];
 }
 
-/** What a row's own cells do not say. */
+/** The note printed below a row, if it needs one. */
 function noteOn({ verdict, error, unjudged, unexpected, reason, choice }: ProgramRecord): string[] {
   const note = verdict === 'CE' ? reason : (error ?? unjudged ?? unexpected ?? choice);
   return note === undefined ? [] : wrapped(`    ${visible(note)}`);
@@ -84,7 +84,7 @@ function expectationLines(records: ProgramRecord[]): string[] {
   ];
 }
 
-/** Hidden files and other clutter are left to the JSON. */
+/** Hidden files and other clutter are listed only in the JSON. */
 function skippedLines(skipped: FoundPrograms['skipped']): string[] {
   const files = skipped.filter(({ reason }) => reason !== 'ignored');
   if (files.length === 0) return [];

@@ -16,7 +16,7 @@ import { batchWarnings } from '../output/table.ts';
 
 type SpooledBatch = Solved<Solution & CaseFile>;
 
-/** With these, a test's bytes could not be had, so nobody knows whether it is valid. */
+/** Error codes that mean a test could not be read, so it is unknown whether it is valid. */
 const UNREADABLE: string[] = [
   'damaged',
   'unsupported-compression',
@@ -50,8 +50,8 @@ export function pathsOfTests(path: string): string[] {
 }
 
 /**
- * The tests to run, and those that cannot be used. What is wrong with a batch is said, and is not held against a program.
- * @throws if some of it could not be read, since a program might fail just there.
+ * Returns the tests to run and those left out. Problems with the batch are printed, and do not fail a program.
+ * @throws if part of the batch could not be read, since a program might fail on that part.
  */
 export function usableTests(graded: SpooledBatch, paths: string[]): Omit<TestsUsed, 'testsFrom'> & { tests: Case[] } {
   const invalid = graded.results.flatMap(({ input, error }) => (error ? { name: input, ...error } : []));
@@ -65,7 +65,7 @@ export function usableTests(graded: SpooledBatch, paths: string[]): Omit<TestsUs
   if (unread.length > 0) {
     throw new Error(`"${unread[0].name}" among the tests cannot be read, so nothing was judged. ${unread[0].message}`);
   }
-  // The list of skipped files has an end, and what could not be read may lie past it.
+  // The list of skipped files is capped, so an unreadable file may have been cut from it.
   if (graded.skippedFiles.filter(isSuspicious).length >= LIST_LIMIT) {
     throw new Error(
       `${grouped(LIST_LIMIT)} or more files among the tests need mending, so nothing was judged. "late-for-work grade" says why.`,

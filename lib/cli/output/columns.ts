@@ -8,8 +8,8 @@ export interface Column<Item> {
 }
 
 /**
- * A line of titles, and then a line for each item. A column with no cells is left out. The last is not padded, and is
- * the place for names, because the width that a terminal gives to other scripts cannot be known.
+ * Formats a title line and a line per item, leaving out empty columns. The last column is not padded, so names go
+ * there: the width of non-Latin text on a terminal is unknown.
  */
 export function columned<Item>(items: Item[], columns: Column<Item>[]): string[] {
   const filled = columns.flatMap(({ title, cell, right }, index) => {

@@ -8,7 +8,7 @@ import { wrapped } from './wrap.ts';
 const SHOWN_GROUPS = 10;
 const SHOWN_GAPS = 2;
 
-/** As the JSON has it. */
+/** The coverage fields that go in the JSON output. */
 export function publicCoverage({ ranges, gaps, lookedFor, duplicates }: Coverage): object {
   return {
     ranges,

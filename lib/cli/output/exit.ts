@@ -21,7 +21,7 @@ const FILE_FAULTS: Record<string, string> = {
   EROFS: 'is on a read-only disk',
 };
 
-/** Runs a command and sets the exit code. Anything thrown is wrong usage or a fault of the environment. */
+/** Runs a command and sets the exit code. A thrown error is printed, and counts as a usage or environment error. */
 export async function conclude(command: () => Promise<number>): Promise<void> {
   try {
     process.exitCode = await command();
@@ -36,7 +36,7 @@ export function sentenceFor({ code = '', path, message }: NodeJS.ErrnoException)
   return `"${path}" ${FILE_FAULTS[code] ?? `could not be used (${code})`}.`;
 }
 
-/** Does each step, even after one has failed, so that a report that cannot be written loses nothing else. */
+/** Runs every step even if one throws, so that a failed report loses no other output. Rethrows the last error. */
 export async function eachDespiteFaults(...steps: (() => unknown)[]): Promise<void> {
   const faults: unknown[] = [];
   for (const step of steps) {
@@ -50,14 +50,14 @@ export async function eachDespiteFaults(...steps: (() => unknown)[]): Promise<vo
   if (faults.length > 0) throw faults.at(-1);
 }
 
-/** Writes to standard error. If nobody is reading that any more, the command still has its files to write. */
+/** Writes to standard error. Ignores a closed pipe, so that the command can still write its files. */
 export function complain(message: string): void {
   const { stderr } = process;
   if (stderr.listenerCount('error') === 0) stderr.on('error', () => {});
   stderr.write(`${wrappedFor(stderr, visible(message)).join('\n')}\n`);
 }
 
-/** Writes to standard output. A reader that has seen enough, as `head` does, is no fault. */
+/** Writes to standard output. Ignores EPIPE, which a reader such as `head` causes. */
 export function print(text: string): Promise<void> {
   return new Promise((resolve, reject) => {
     const done = (error?: NodeJS.ErrnoException | null): void =>
@@ -68,7 +68,10 @@ export function print(text: string): Promise<void> {
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 
-/** Has Ctrl-C and the like call `last` and then exit. A second signal exits at once. Returns how to undo this. */
+/**
+ * On Ctrl-C or a similar signal, calls `last` and exits. A second signal exits at once. Returns a function that removes
+ * the handlers.
+ */
 export function onInterrupt(last: () => Promise<void> | void): () => void {
   let interrupted = false;
   const handle = async (signal: keyof typeof SIGNALS): Promise<void> => {

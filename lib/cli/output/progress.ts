@@ -4,7 +4,7 @@ import { complain } from './exit.ts';
 export interface Progress {
   advance(by?: number): void;
   set(done: number, total: number): void;
-  /** Says what is under way. */
+  /** Shows what is in progress. */
   note(text: string): void;
   relabel(label: string): void;
 }
@@ -14,7 +14,7 @@ interface Task {
   /** 0 where it is not known. */
   total?: number;
   unit?: 'bytes';
-  /** Whether a log, too, gets a line now and then. */
+  /** Whether to print a periodic progress line when standard error is not a terminal. */
   logged?: boolean;
 }
 
@@ -42,7 +42,7 @@ function clearBar(): void {
   isBarShown = false;
 }
 
-/** Does `work` under a bar on standard error, if that is a terminal. The bar is gone afterwards. */
+/** Runs `work` with a progress bar on standard error, if that is a terminal. Clears the bar afterwards. */
 export async function withProgress<T>(
   { label, total = 0, unit, logged }: Task,
   work: (progress: Progress) => Promise<T>,

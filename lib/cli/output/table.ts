@@ -15,7 +15,7 @@ import { EXIT_ATTENTION, EXIT_OK, print } from './exit.ts';
 import { FAILURES, tally } from './paint.ts';
 import { wrapped } from './wrap.ts';
 
-/** A test that has no current result has a line too. */
+/** A result, or a pending test. */
 type Line =
   | ShownResult
   | ({ input: string; verdict: 'pending' } & Partial<Record<keyof Omit<ShownResult, 'input' | 'verdict'>, undefined>>);
@@ -23,7 +23,7 @@ type Line =
 interface Showing {
   json?: boolean;
   store?: Store;
-  /** A command's own fields of the JSON. */
+  /** Extra fields that a command adds to the JSON. */
   more?: object;
   coverage?: BatchCoverage;
 }
@@ -86,7 +86,7 @@ export function batchWarnings({ warnings, skipped }: Pick<Summary, 'warnings' | 
   });
 }
 
-/** A terminal is spared a long run of plain matches. A file or a pipe gets every row. */
+/** On a terminal, hides the plain matches if there are many. A file or a pipe gets every row. */
 function tableToFit(lines: Line[]): string[] {
   const others = lines.filter((line) => !isPlainMatch(line));
   const matches = lines.length - others.length;

@@ -2,12 +2,12 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: that is how a colour code begins
 const COLOUR = /\x1b\[\d+m/g;
 
-/** Prose for standard output. */
+/** Wraps text to the width of standard output. */
 export function wrapped(text: string): string[] {
   return wrappedFor(process.stdout, text);
 }
 
-/** Breaks prose between words to fit a terminal, keeping its indent. A file or a pipe gets it whole, for `grep`. */
+/** Word-wraps text to the terminal's width, keeping its indent. Output to a file or pipe is not wrapped, for `grep`. */
 export function wrappedFor({ isTTY, columns }: NodeJS.WriteStream, text: string): string[] {
   if (!isTTY || !columns) return [text];
   const [indent] = text.match(/^ */) ?? [''];

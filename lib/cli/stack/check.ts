@@ -29,7 +29,7 @@ export async function runCheck(stack: Stack, { json, timeout }: CheckOptions): P
       if (!json) await print(`${visible(stepLine(step))}\n`);
     }
   } catch (error) {
-    await check.cleanUp().catch(() => {}); // the first fault is the one to tell of
+    await check.cleanUp().catch(() => {}); // report the original error
     throw error;
   } finally {
     forget();

@@ -5,7 +5,10 @@ import { counted } from '../../text/counts.ts';
 import { writeAndName } from '../output/changes.ts';
 import { complain } from '../output/exit.ts';
 
-/** What `--out` does. @throws once it has saved the rest, if some answer has no place on this disk. */
+/**
+ * Implements `--out`.
+ * @throws if some answer could not be saved, after saving the rest.
+ */
 export async function downloadAnswers(output: Bucket, results: Result[], destination: Destination): Promise<void> {
   const { summary, unsaved } = await writeAndName((onReplaced) => download(output, results, destination, onReplaced));
   complain(summary);

@@ -3,7 +3,7 @@ import { describeTarget, LOCAL, settingsFor, type Target } from '../../client/se
 import { complain } from '../output/exit.ts';
 import { TERMINAL } from './terminal.ts';
 
-/** Connects, and says which stack and region were chosen, unless that is the local cloud's or no stack was needed. */
+/** Connects, and prints the chosen stack and region, except for the local cloud or when no stack was looked up. */
 export async function openStack(target: Target, needs: 'buckets' | 'outputs'): Promise<Stack> {
   const stack = await connect(target, await settingsFor(target, TERMINAL), needs);
   const { settings, outputs } = stack;
@@ -12,14 +12,14 @@ export async function openStack(target: Target, needs: 'buckets' | 'outputs'): P
   return stack;
 }
 
-/** A prefix as a shell completes it, such as "./round-1/" or ".\round-1\". */
+/** Turns a typed prefix into a key prefix, dropping the leading "./" or ".\" that shell completion adds. */
 export function keyPrefix(given = ''): string {
   const address = /^[a-z][a-z\d]*:\/\/[^/]*\/?/i.exec(given)?.[0];
   if (address) throw new Error(`A prefix is a path inside the stack's input bucket. Leave out "${address}".`);
   return given.replace(/^(\.?[/\\])+/, '');
 }
 
-/** As `keyPrefix`, but it keeps a slash at the start if some key really begins so. */
+/** Like `keyPrefix`, but keeps a leading slash if some key really starts with it. */
 export async function storedPrefix(given: string | undefined, { input }: Stack): Promise<string> {
   const prefix = keyPrefix(given);
   if (!prefix || !given?.startsWith('/')) return prefix;

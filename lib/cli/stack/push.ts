@@ -43,7 +43,7 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   const { prefix, subjects } = onDisk;
   const mirror = options.delete ? mirrorOf(batch, prefix) : undefined;
   const stack = await openStack(options, 'buckets');
-  await stack.output.page('', '', 1); // so that nothing is uploaded whose results cannot be read
+  await stack.output.page('', '', 1); // check read access before uploading anything
   await refuseUnwatched(stack);
 
   const selection = await respelt(stack.input, onDisk);
@@ -93,7 +93,9 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   return exitCodeFor(pushed);
 }
 
-/** Uploads and deletes. If it is cut short, a request may have landed unanswered, so all that was at stake is named. */
+/**
+ * Uploads, then deletes. If cut short, lists every key that may have changed, since a request in flight may succeed.
+ */
 async function change({ input }: Stack, transfer: Transfer, changes: Changes): Promise<Map<string, string>> {
   let deleting: string[] = [];
   const nameAtStake = (): void => {

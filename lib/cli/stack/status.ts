@@ -76,7 +76,7 @@ function nameOrphans(orphans: Orphan[], bucket: string): void {
   for (const { key } of orphans) complain(`    ${key}`);
 }
 
-/** As push would save them: without the batch's own folder, but in a folder of an archive's name. */
+/** The prefix to strip from answer names, as push does: the batch's folder goes, and an archive's name stays. */
 function folderToLeaveOff(given: string, results: Result[]): string {
   const prefix = given.replaceAll('\\', '/').normalize();
   const isFolder = !isArchive(prefix) && results.every(({ input }) => input.normalize().startsWith(`${prefix}/`));

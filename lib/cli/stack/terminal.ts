@@ -3,7 +3,7 @@ import type { User } from '../../client/user.ts';
 import { visible } from '../../text/quoting.ts';
 import { sayAside } from '../output/progress.ts';
 
-/** The user, on standard error and standard input. Standard output may be JSON. */
+/** Prompts the user on standard error and standard input, since standard output may be JSON. */
 export const TERMINAL: User = {
   tell: sayAside,
 

@@ -4,7 +4,7 @@ import type { ArchiveFile } from './entry.ts';
 const BLOCK_BYTES = 8 * MiB;
 const KEPT_BLOCKS = 3;
 
-/** Serves the many small reads of a zip from a few large ones, fetching each block while the one before it is used. */
+/** A block cache that turns a zip's many small reads into a few large ones, and prefetches the next block. */
 export class Blocks {
   readonly #file: ArchiveFile;
   readonly #kept = new Map<number, Promise<Buffer>>();
@@ -23,7 +23,7 @@ export class Blocks {
     }
   }
 
-  /** The same bytes in one piece, which is a view of its block unless it spans two. */
+  /** Like `read`, but returns one buffer. It is a view of the cached block unless the range spans blocks. */
   async bytes(start: number, end: number): Promise<Buffer> {
     const parts: Buffer[] = [];
     for (let at = start; at < Math.min(end, this.#file.size); ) {

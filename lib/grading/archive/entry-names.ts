@@ -8,7 +8,7 @@ const SHIFT_JIS_MARKS = /\x81[\x40-\x45\x5b]/;
 const SHIFT_JIS_KANA = /\x82[\x4f-\x58\x9f-\xf1]|\x83[\x40-\x96]/;
 const SHIFT_JIS_KANJI = /[\x88-\x98][\x40-\xfc]/;
 
-/** Names made of ASCII and an encoding's everyday characters, as bytes. The first that fits is taken. */
+/** Byte patterns for names made of ASCII and each encoding's common characters. The first match wins. */
 const LIKELY: [encoding: string, bytes: RegExp][] = [
   ['gbk', madeOf(/[\xb0-\xd7][\xa1-\xfe]/)],
   ['shift_jis', madeOf(SHIFT_JIS_MARKS, SHIFT_JIS_KANA, SHIFT_JIS_KANJI)],

@@ -14,13 +14,13 @@ export interface ArchiveFile extends InputFile {
   open(range?: { start: number; end: number }): Chunks;
 }
 
-/** A file in an archive, named as the archive spells it. It can be read until the next is asked for. */
+/** A file in an archive, with its name as stored. It is readable only until the next entry is requested. */
 export interface Entry extends InputFile {
   /** For a link, its target's path from the top of the archive. */
   link?: string;
 }
 
-/** Thrown for a fault of the whole archive. It is no InputError, so that no single entry takes the blame. */
+/** Thrown when the whole archive is unusable. It is not an InputError, so it is never recorded against one entry. */
 export class ArchiveError extends Error {
   readonly code: ErrorCode;
 
@@ -34,12 +34,12 @@ export function splitArchive(): InputError {
   return new InputError('unsupported-archive', `This is one part of a split archive. ${SPLIT_ADVICE}`);
 }
 
-/** For a file whose name rules it out. */
+/** The error for an archive whose extension is unsupported. */
 export function unopenedArchive(name: string): InputError {
   return isPartOfSplitZip(name) ? splitArchive() : unsupportedArchive();
 }
 
-/** `kind` is what its bytes show it to be, where its name says otherwise. */
+/** `kind` is the format detected from the bytes, when the extension says otherwise. */
 export function unsupportedArchive(kind?: string): InputError {
   const what = kind ? `Whatever its name says, this is ${kind} data, which` : 'This kind of archive';
   return new InputError('unsupported-archive', `${what} cannot be opened. Make it again as a ${OPENED_ARCHIVES}.`);

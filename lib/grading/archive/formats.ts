@@ -8,7 +8,7 @@ import { zipEntries } from './zip.ts';
 
 export type Format = 'zip' | 'tar';
 
-/** How the archives that we cannot open begin. */
+/** The magic bytes of unsupported archive formats. */
 const FOREIGN = { '7z': '7z\xbc\xaf', RAR: 'Rar!\x1a', XZ: '\xfd7zXZ', BZip2: 'BZh', Zstandard: '\x28\xb5\x2f\xfd' };
 const GZIP = '\x1f\x8b';
 const ZIP = 'PK\x03\x04';
@@ -19,7 +19,7 @@ export function formatByName({ name }: ArchiveFile): Format {
   return /\.zip$/i.test(name) ? 'zip' : 'tar';
 }
 
-/** What the first bytes show a file to be: a format that we open, or the reason why it cannot be opened. */
+/** Detects the format from the first bytes. Returns an error if it is unsupported, and undefined if it is unknown. */
 export async function formatByBytes(file: ArchiveFile): Promise<Format | InputError | undefined> {
   if (file.size === 0) return undefined;
   const end = Math.min(file.size, TAR.at + TAR.signature.length);

@@ -24,7 +24,7 @@ export async function gradeArchive<S extends Solution>(
   return graded instanceof InputError ? onlyResults([refused(file.name, graded)]) : graded;
 }
 
-/** Its bytes say what it is. Its name is tried first, which spares nearly every archive a request. */
+/** Tries the format that the name suggests, then the one that the bytes show. That order usually saves a request. */
 async function gradeOrRefuse<S extends Solution>(
   file: ArchiveFile,
   options: ArchiveOptions<S>,
@@ -43,7 +43,7 @@ async function gradeAs<S extends Solution>(
   file: ArchiveFile,
   options: ArchiveOptions<S>,
 ): Promise<Solved<S> | InputError> {
-  // The archive libraries report damage and failed reads alike, so failed reads are noted on their way in.
+  // The archive libraries report I/O errors as damage, so I/O errors are recorded here and rethrown.
   const failedReads: unknown[] = [];
   const watched: ArchiveFile = {
     ...file,

@@ -6,8 +6,8 @@ import { checkLimits } from './entry.ts';
 const MOST_LINKS_IN_A_ROW = 8;
 
 /**
- * Gives the file that each link stands for, or undefined if it is broken. A link to a folder stands for the files in
- * it. Problem packages share tests between groups this way.
+ * Maps each link to its target file, or to undefined if it is broken. A link to a folder expands to the files in it.
+ * Problem packages share tests between groups this way.
  */
 export function followLinks(files: Set<string>, links: Map<string, string>): Map<string, string | undefined> {
   const folders = new Map<string, string[]>([...links.keys()].map((name) => [`${endOf(name, links)}/`, []]));
@@ -17,7 +17,7 @@ export function followLinks(files: Set<string>, links: Map<string, string>): Map
 
   const targets = new Map<string, string | undefined>();
   let followed = 0;
-  /** `name` is how `entry` is reached, by way of the folders that are `entered`. */
+  /** `name` is the path that leads to `entry`. `entered` lists the folders on the way, to detect cycles. */
   const follow = (name: string, entry: string, entered: string[]): void => {
     followed++;
     checkLimits({ entries: files.size + followed });
@@ -35,7 +35,7 @@ export function followLinks(files: Set<string>, links: Map<string, string>): Map
   return targets;
 }
 
-/** A file is read as its own name calls for, which may not be enough for a link to it. */
+/** Whether the target's reading also serves the link. How much of a file is read depends on its name. */
 export function isEnoughFor(link: string, { glance, outcome }: Reading): boolean {
   if (!mayPair(link) && kindOf(link) !== 'other') return true;
   if (kindOf(link) === 'test' && !isNamedAsAnswer(link)) return outcome !== undefined;

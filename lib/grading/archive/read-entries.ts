@@ -19,7 +19,7 @@ interface Contents<S extends Solution> {
   unsafe: Set<string>;
 }
 
-/** Reads an archive's files in one pass, and in a second those that its links make more of than their names do. */
+/** Reads an archive's files. A second pass rereads any link target whose first reading is not enough for the link. */
 export async function readEntries<S extends Solution>(
   open: () => AsyncIterable<Entry>,
   solve: ReadAndSolve<S>,
@@ -115,7 +115,7 @@ class Repeats {
 
 /** Counts what is really inflated, gzipped entries included. */
 class EntryMeter {
-  /** Of what was read of the latest entry. */
+  /** The CRC-32 of the bytes read from the latest entry. */
   checksum = 0;
   #bytes = 0;
 

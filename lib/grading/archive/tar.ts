@@ -7,7 +7,8 @@ import { decodeName, linkTarget } from './entry-names.ts';
 /** Reads to the very end, where gzip keeps its checksum. */
 export async function* tarEntries(file: ArchiveFile): AsyncGenerator<Entry> {
   const extract = tar.extract({ filenameEncoding: 'latin1', allowUnknownFormat: true } as object);
-  pipeline(Readable.from(unpacked(file), { objectMode: false }), extract as unknown as Writable, () => {}); // errors surface below
+  // Errors surface in the loop below.
+  pipeline(Readable.from(unpacked(file), { objectMode: false }), extract as unknown as Writable, () => {});
   let declared = 0;
   for await (const stream of extract) {
     const { name: rawName, linkname, size = 0, type, pax } = stream.header as Header;

@@ -29,7 +29,7 @@ const METHODS: Record<number, string> = {
   98: 'PPMd',
 };
 
-/** yauzl reads the directory and the headers. Entries are inflated here, since it checks no CRC. */
+/** yauzl reads the directory and the headers. We inflate the entries ourselves, since it does not check CRCs. */
 class BlockReader extends yauzl.RandomAccessReader {
   readonly #blocks: Blocks;
 
@@ -62,7 +62,7 @@ async function* entriesIn(blocks: Blocks, size: number): AsyncGenerator<Entry> {
   const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
   const zip = await yauzl.fromRandomAccessReaderPromise(new BlockReader(blocks), await endOfZip(blocks, size), options);
   const entries = await readDirectory(zip);
-  // In the order of their data, each block is fetched once.
+  // Sorted by offset, so that each block is fetched once.
   entries.sort(([, a], [, b]) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader);
   for (const [name, entry] of entries) {
     const open = (): AsyncGenerator<Uint8Array> => unpack(zip, blocks, entry);
@@ -86,7 +86,7 @@ async function endOfZip(blocks: Blocks, size: number): Promise<number> {
   return size;
 }
 
-/** The directory can refuse an archive before anything is inflated. `unpack` holds entries to it. */
+/** Checks the limits against the directory before anything is inflated. `unpack` then enforces the declared sizes. */
 async function readDirectory(zip: yauzl.ZipFile): Promise<[name: string, entry: yauzl.Entry][]> {
   checkLimits({ entries: zip.entryCount });
   const entries: [string, yauzl.Entry][] = [];

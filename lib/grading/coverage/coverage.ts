@@ -22,9 +22,9 @@ interface Gap {
   code: string;
   message: string;
   group: string;
-  /** What no test does, to follow "No test". */
+  /** Completes the sentence "No test ...". */
   lacks: string;
-  /** A test of the generated suite that does. */
+  /** A test of the generated suite that fills the gap. */
   filledBy: string;
 }
 

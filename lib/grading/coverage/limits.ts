@@ -1,4 +1,4 @@
-/** The ends of the problem's limits, and of the numbers that a solution has to hold. */
+/** Boundary values: of the problem's limits, and of the numbers that a solution has to hold. */
 import { CONTEST_LIGHTS, MAX_SECONDS } from '../../input/limits.ts';
 import { type Examined, NEARLY, type Need } from './need.ts';
 
@@ -60,7 +60,7 @@ export const LIMIT_NEEDS: Need[] = [
   ),
 ];
 
-/** Solutions keep a place for each phase at which a light turns green or red, and some allow for n of them, not 2n. */
+/** Counts the distinct phases at which a light changes colour. Some solutions allocate n slots for them, not 2n. */
 function changesOf({ road: { t, green }, openings }: Examined): number {
   return new Set(openings.flatMap((opens, i) => [opens, (opens + green[i]) % t])).size;
 }

@@ -14,7 +14,7 @@ interface Red {
   n: number;
 }
 
-/** A red as the mistaken solution has it. One that is empty stops nobody. */
+/** Returns the red as a buggy solution sees it. An empty range stops no car. */
 type Slip = (red: Red) => [from: number, to: number];
 
 const ignored: Slip = ({ to }) => [to, to];

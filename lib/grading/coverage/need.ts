@@ -9,20 +9,20 @@ import { type Study, tripFrom } from '../../suite/situations.ts';
 /** Something that a strong batch has a test for. */
 export interface Need {
   code: string;
-  /** What such a test does, to follow "No test". */
+  /** Completes the sentence "No test ...". */
   lacks: string;
-  /** A test of the generated suite that does it, without its number. */
+  /** A test of the generated suite that meets this need, without its number. */
   filledBy: string;
   isMetBy(test: Examined): boolean;
 }
 
-/** A number that is this share of the most there can be is nearly the most. */
+/** The fraction of a maximum that counts as "nearly" the maximum. */
 export const NEARLY = 0.99;
 
 /** With more best trips than this, no one of them decides the answer. */
 const MOST_BEST_TRIPS = 12;
 
-/** A test, with what the needs ask of it. Each costly fact is worked out at most once. */
+/** A test, with the derived facts that the needs use. Expensive ones are computed lazily, and cached. */
 export class Examined {
   readonly road: Road;
   readonly solution: Solution;
@@ -51,7 +51,7 @@ export function leastWaitingOn(road: Road): number {
   return bestTrip(road).waiting;
 }
 
-/** Lends out the cars that are still in the running after so many lights. */
+/** Calls `use` with the pieces left after `lights` lights. They are valid only during the call. */
 export function withPiecesAfter<T>(road: Road, lights: number, use: (pieces: Pieces) => T): T {
   const scratch = new Scratch();
   const atFirst = afterFirstLight(road);
@@ -60,7 +60,7 @@ export function withPiecesAfter<T>(road: Road, lights: number, use: (pieces: Pie
   return made;
 }
 
-/** One, or none. */
+/** Returns one study, or none if there are too many best trips. */
 function studiesOf(road: Road, least: number): Study[] {
   const { t, green } = road;
   const starts: number[] = [];

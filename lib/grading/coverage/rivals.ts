@@ -1,4 +1,4 @@
-/** Situations in which the best car has to be told from others that are still in the running. */
+/** Situations in which a solution must pick the best car from several candidates. */
 import { type Examined, type Need, withPiecesAfter } from './need.ts';
 
 /** A solution that keeps only its cheapest ranges of starts goes wrong once the best car is behind this many. */
@@ -37,7 +37,7 @@ export const RIVALS: Need[] = [
   },
 ];
 
-/** `place` counts among the cars that are left at the end, in the order of their phases. */
+/** Whether the only best car is at index `place` among those left at the end, in phase order. */
 function isBestAlone({ road, solution: { n, waiting }, study }: Examined, place: number): boolean {
   return (
     study?.best.length === 1 &&

@@ -3,12 +3,12 @@ import { CONTEST_LIGHTS } from '../../input/limits.ts';
 import { drive } from '../../solver/drive.ts';
 import { type Examined, NEARLY, type Need } from './need.ts';
 
-/** A brute force drives a car from each of t starts, or from each of n openings. This many lights take it over 3 s. */
+/** A brute force drives a car from each of t starts, or n openings. Passing this many lights takes it over 3 s. */
 const TOO_MANY_STEPS = 5e9;
-/** This many, squared, are too many steps too. */
+/** Enough that a quadratic solution times out. */
 const MANY = CONTEST_LIGHTS / 2;
 
-/** Half the lights would let a solution through that is twice too slow, or whose arrays are half the size. */
+/** Needs nearly the maximum n. Half of it would pass a solution that is twice too slow, or has half-size arrays. */
 function ofLargeRoad(code: string, lacks: string, kind: string, holds: Need['isMetBy']): Need {
   const isMetBy = (test: Examined): boolean => test.solution.n >= NEARLY * CONTEST_LIGHTS && holds(test);
   return { code, lacks, filledBy: `full-size-${kind}`, isMetBy };
@@ -66,7 +66,7 @@ function stopsOf({ road, solution }: Examined): number[] {
   return stops;
 }
 
-/** Reds at many phases and in no order, which add up to less than so many cycles. Each then splits a range of starts. */
+/** Whether the reds are at many phases, unordered, and total under `cycles` cycles. Each then splits a range. */
 function hasScatteredReds(test: Examined, cycles: number): boolean {
   const descents = descentsOf(test);
   return (

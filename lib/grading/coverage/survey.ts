@@ -16,20 +16,20 @@ export interface Survey extends Solution {
   c: Range;
   /** A test of one light has no gaps. */
   d?: Range;
-  /** The same for two tests that hold the same numbers. */
+  /** A hash of the test's numbers, for finding duplicates. */
   digest: string;
   /** The codes of the needs that it is the first to meet. */
   meets: string[];
 }
 
-/** Solves and surveys the tests of one batch. A need that one test has met is not looked for again, which keeps it quick. */
+/** Returns a function that solves and surveys one batch's tests. For speed, it skips needs that are already met. */
 export function surveyor(): (test: Test) => Survey {
   let open = Object.values(NEEDS).flat();
   return ({ road, warnings }) => {
     const solution = solveTest({ road, warnings });
     const { t, green, offset, gaps } = road;
     const test = new Examined(road, solution);
-    // A test that the contest does not allow cannot go to a judge, so it closes no gap.
+    // A test outside the contest's limits cannot be used on a judge, so it fills no gap.
     const met = fitsContest(solution.n) ? open.filter(({ isMetBy }) => isMetBy(test)) : [];
     open = open.filter((need) => !met.includes(need));
     return {

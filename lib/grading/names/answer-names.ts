@@ -6,8 +6,8 @@ import { byKey } from './letter-case.ts';
 const AFTER_INPUT_WORD = `(^|[/.])(${INPUT_WORDS.join('|')})([.\\d][^/]*)?`;
 
 /**
- * What a test's own judge calls its answer. The first name is the one that we write, so it is part of an output key
- * and must never change. `usual` orders the names that win when a test has several expected answers.
+ * Each judge's naming convention for answers. `written` is the name that we write: it is part of an output key, and
+ * must never change. `usual` ranks the names when a test has several expected answers.
  */
 const CUSTOMS: { test: RegExp; written: string; usual?: string[] }[] = [
   { test: /\.in$/i, written: '.ans', usual: ['.ans', '.out'] },
@@ -26,7 +26,7 @@ const CUSTOMS: { test: RegExp; written: string; usual?: string[] }[] = [
 ];
 const INPUT_FOLDER = new RegExp(`(?<![^/])(${INPUT_WORDS.join('|')})/$`, 'i');
 
-/** The name that a test's answer is written under, which the rule also takes for its expected answer. */
+/** The name that a test's answer is written under. Pairing also accepts it as the test's expected answer. */
 export function answerNameOf(test: string): string {
   const name = withoutGzip(test);
   if (!mayBeTest(test)) return `${name}.ans`; // a file given by itself
@@ -44,7 +44,7 @@ export function usualAnswersOf(test: string): string[] {
   return custom?.usual?.map((usual) => name.replace(custom.test, usual)) ?? [answerNameOf(test)];
 }
 
-/** Orders tests that share an answer name. The file is the first one's, and "1.dat" or "1.tst" never takes it from "1.in". */
+/** Orders tests that share an answer name. The first owns the file, and "1.dat" and "1.tst" sort after "1.in". */
 export function byClaim(a: string, b: string): number {
   const yields = (name: string): number => Number(/\.(dat|tst)$/i.test(withoutGzip(name)));
   return yields(a) - yields(b) || byKey(a, b);

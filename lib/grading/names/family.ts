@@ -1,6 +1,6 @@
 /**
- * A test and its expected answer have one path, but for the words that say "input" or "output" and for their
- * extensions. Paths that are alike in that way make a family, and how a file is graded depends on its family alone.
+ * A test and its expected answer have the same path, except for extensions and for words that mean "input" or "output".
+ * Paths that match in that way form a family, and a file's grade depends only on its family.
  */
 import { groupBy } from '../../values/lists.ts';
 import { fold } from './letter-case.ts';
@@ -13,7 +13,7 @@ export const ANSWER_ENDINGS = [...OUTPUT_WORDS, 'a', 'sol', 'ok', 'cor'];
 const ENDINGS = [...TEST_ENDINGS, ...ANSWER_ENDINGS];
 
 const WHOLE_WORD = `(?<![^/._ \\d-])(?:${[...INPUT_WORDS, ...OUTPUT_WORDS].join('|')})(?![^/._ \\d-])`;
-/** Two forms count at the start of a file's name though they are no such word: inputA.txt, and I.1 with O.1. */
+/** Two more forms count at the start of a file's name, though not whole words: inputA.txt, and I.1 with O.1. */
 const FIRST_WORD = '(?<![^/])(?:(?:in|out)put(?=[^/]*$)|[io](?=\\.\\d+$))';
 const WORD = new RegExp(`(${WHOLE_WORD}|${FIRST_WORD})`, 'i');
 
@@ -25,7 +25,7 @@ interface Parts {
   texts: string[];
   /** In lower case, as the endings are. */
   words: string[];
-  /** The same words as the path has them. */
+  /** `words` in their original letter case. */
   spelt: string[];
   /** How many of the words are in folders' names. */
   inFolders: number;
@@ -50,13 +50,13 @@ function parseName(name: string): Parts {
   return { base, texts, words: spelt.map(fold), spelt, inFolders: Math.max(0, lastSlash), endings: endings.reverse() };
 }
 
-/** The same for every path of a family. */
+/** A key shared by every path of a family. */
 export function familyOf(name: string): string {
   const { base, texts } = partsOf(name);
   return JSON.stringify([base, ...texts.map(fold)]);
 }
 
-/** The same for families that differ only in how Unicode spells a letter: "é" is one code point, or two. */
+/** Like `familyOf`, but ignores Unicode normalization: "é" may be one code point, or two. */
 export function composedFamilyOf(name: string): string {
   return familyOf(name.normalize());
 }

@@ -11,7 +11,7 @@ import {
 } from './family.ts';
 import { forRecentNames } from './recent.ts';
 
-/** What a path says of its file. Content decides about a 'maybe-test', and an 'answer' is one only if it has a test. */
+/** A file's kind, by its path. A 'maybe-test' is decided by content, and an 'answer' counts only if it has a test. */
 type Kind = 'test' | 'maybe-test' | 'answer' | 'archive' | 'unopened-archive' | 'ignored' | 'other';
 
 export const OPENED_ARCHIVES = '.zip, .tar, .tar.gz or .tgz';
@@ -84,7 +84,7 @@ export function isPartOfSplitZip(name: string): boolean {
   return SPLIT_ZIP.test(name);
 }
 
-/** A test may be named so too: "ans1.txt" and "time-out.txt" are told apart by what they hold. */
+/** A test can have such a name too: "ans1.txt" and "time-out.txt" are told apart by their content. */
 export function isNamedAsAnswer(name: string): boolean {
   const { words, endings } = partsOf(name);
   return [...words, ...endings].some(isOutputWord) || ANSWER_ENDINGS.includes(endings.at(-1) ?? '');

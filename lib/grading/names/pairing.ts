@@ -8,11 +8,11 @@ export function goTogether(test: string, answer: string): boolean {
 }
 
 /**
- * Gives each test of a family its expected answer, if it has one. An answer is only for the tests that it fits
- * best: where both A.in and a.in exist, a.ans is a.in's alone.
+ * Maps each test of a family to its expected answer, if any. An answer goes only to the tests that it fits best: if
+ * both A.in and a.in exist, only a.in gets a.ans.
  */
 export function pairUp(tests: string[], answers: string[]): Map<string, string> {
-  const isOnePair = tests.length === 1 && answers.length === 1; // as nearly every family is, with nothing to rank
+  const isOnePair = tests.length === 1 && answers.length === 1; // the usual case, with nothing to rank
   if (isOnePair) return new Map(goTogether(tests[0], answers[0]) ? [[tests[0], answers[0]]] : []);
   const fits = answers.flatMap((answer) => {
     const all = tests.flatMap((test) => fitOf(test, answer) ?? []);
@@ -27,7 +27,7 @@ export function pairUp(tests: string[], answers: string[]): Map<string, string> 
 interface Fit {
   test: string;
   answer: string;
-  /** An unusual name weighs most, then another letter case, then each change of an unusual name. */
+  /** Lower is better. An unusual name costs most, then a different letter case, then each change in an unusual name. */
   distance: number;
   /** Its place among the test's usual answers. */
   rank: number;
@@ -49,7 +49,7 @@ function fitOf(test: string, answer: string): Fit | undefined {
   return { test, answer, rank, distance: (rank < 0 ? UNUSUAL + changes : 0) + otherCases * OTHER_CASE };
 }
 
-/** How many changes make the answer's path of the test's, or undefined if the rule does not allow them. */
+/** How many changes turn the test's path into the answer's, or undefined if the two cannot pair. */
 function changesBetween(test: string, answer: string): number | undefined {
   const from = partsOf(test);
   const to = partsOf(answer);

@@ -1,7 +1,7 @@
 /** Enough for a large batch, at a few megabytes. */
 const MOST_NAMES = 32_768;
 
-/** Remembers what a function made of the latest names. Reading, pairing and naming an answer each ask about a name. */
+/** Memoizes a function of a name in a bounded cache. Reading, pairing and answer naming each look up the same name. */
 export function forRecentNames<T>(make: (name: string) => T): (name: string) => T {
   const made = new Map<string, T>();
   return (name) => {

@@ -17,7 +17,7 @@ import { Headers } from './headers.ts';
 import { BINARY, CPP, type Language, type Source } from './languages.ts';
 import { readSource, type SourceText } from './source-text.ts';
 
-/** Thrown with the compiler's words. */
+/** Thrown when a program does not compile. The message is the compiler's output. */
 export class CompileError extends Error {
   override readonly name = 'CompileError';
   /** The student's other files, if the error is the same with and without them. */
@@ -26,7 +26,7 @@ export class CompileError extends Error {
 
 interface Build {
   built: Execution;
-  /** The compiler's words. */
+  /** The compiler's output. */
   said: string;
   builtWith: string[];
 }
@@ -36,7 +36,7 @@ const DISK_FULL = /No space left on device|Disk quota exceeded|File size limit e
 /** A template error can run to megabytes. */
 const KEPT_CHARACTERS = 32 * 1024;
 
-/** Makes programs of files, side by side. */
+/** Builds programs from source files, in parallel. */
 export class Builder {
   readonly #runner: Runner;
   readonly #processors: Processors;
@@ -100,7 +100,7 @@ export class Builder {
 
   #newFolder(): string {
     const root = this.#runner.folder.newPath();
-    this.#runner.folder.write('{}', join(root, 'package.json')); // so that no folder above decides what kind of module it is
+    this.#runner.folder.write('{}', join(root, 'package.json')); // so that no parent package.json sets the module type
     return root;
   }
 
@@ -161,7 +161,7 @@ export class Builder {
     }
   }
 
-  /** The error for a failed build: the machine's if the disk is full or a right program fails too, or else the program's. */
+  /** Returns a CompileError, unless the machine is at fault: the disk is full, or a known-good sample fails too. */
   async #blame(file: ProgramFile, language: Language, said: string): Promise<Error> {
     if (DISK_FULL.test(said) && !DISK_FULL.test(readSource(file.path).text)) return new TemporaryFolderError('is full');
     const root = this.#newFolder();

@@ -1,4 +1,4 @@
-/** Picks from a compiler's output what leads to the bug. */
+/** Extracts the useful errors and warnings from a compiler's output. */
 
 /** As gcc, clang, javac, rustc, kotlinc and mcs mark them. A quoted line of source starts with a space. */
 const ERROR = /^(\S.*: )?(fatal )?error(\[\w+\]| CS\d+)?:|^\S.*: undefined reference/;
@@ -27,7 +27,7 @@ export function warningsIn(output: string): string[] {
   return warnings.slice(0, KEPT_WARNINGS).map((line) => line.slice(0, WARNING_WIDTH));
 }
 
-/** The one line that says most, of output that starts at its first error. */
+/** The most informative line of output that `fromFirstError` has trimmed. */
 export function firstError(output: string): string {
   const lines = output.split('\n');
   const hasAdvice = lines[1] === '';

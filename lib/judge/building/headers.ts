@@ -13,12 +13,12 @@ const LIBRARY_INCLUDE = /^#\s*include\s*<([^>]+)>$/;
 const GNU_ONLY = /\b(__gcd|__lg|__gnu_\w+|_Find_first|_Find_next)\b|<(ext|tr[12])\/[\w/.]+>|<bits\/extc\+\+\.h>/;
 const NEEDS_GNU_LIBRARY = '#include <cstddef>\n#ifndef __GLIBCXX__\n#error\n#endif\n';
 const WHOLE_LIBRARY = 'bits/stdc++.h';
-/** Compiling headers ahead takes as long as it then saves about three programs. */
+/** Precompiling headers costs about as much as it saves on three programs. */
 const FEWEST_TO_SHARE = 4;
 
-/** The headers that C++ programs begin with, which are most of a compiler's work. Those that many share are compiled once. */
+/** Precompiles the leading includes that many C++ programs share, since those are most of the compiler's work. */
 export class Headers {
-  /** Where they are kept, which every compiler may read. */
+  /** The folder of precompiled headers. Every compiler may read it. */
   readonly home: string;
   readonly #folder: TemporaryFolder;
   readonly #compile: (words: string[]) => Promise<boolean>;
@@ -26,7 +26,7 @@ export class Headers {
   readonly #compiled = new Map<string, Promise<string[]>>();
   #fallback: string[] | undefined;
 
-  /** `compile` runs the compiler, and says whether it did well. */
+  /** `compile` runs the compiler, and returns whether it succeeded. */
   constructor(folder: TemporaryFolder, files: ProgramFile[], compile: (words: string[]) => Promise<boolean>) {
     this.#folder = folder;
     this.home = folder.makeFolder();
@@ -46,7 +46,7 @@ export class Headers {
     return [...this.#fallbackFlags(), ...(await compiled)];
   }
 
-  /** Why a program that does not compile here may compile at a judge, if it is for want of GCC's library. */
+  /** Returns advice if the program needs GCC's library, and this compiler lacks it. */
   async adviceOn(file: ProgramFile): Promise<string | undefined> {
     const used = file.language === CPP && GNU_ONLY.exec(textIfReadable(file.path).replace(COMMENT, ''))?.[0];
     if (!used) return undefined;
@@ -69,7 +69,7 @@ export class Headers {
     return this.#fallback;
   }
 
-  /** There are no flags if it fails, and each program then meets the fault by itself. */
+  /** Returns no flags on failure, so that each program's own build reports the error. */
   async #precompile(includes: string): Promise<string[]> {
     const header = this.#folder.write(includes, `${this.#newPath()}.h`);
     const compiled = `${header}.gch`;
@@ -81,7 +81,7 @@ export class Headers {
   }
 }
 
-/** The library's headers that a program includes before anything else, and so means the same with or without. */
+/** The standard headers that a program includes before anything else, which are safe to precompile. */
 function leadingIncludes({ path, language }: ProgramFile): string {
   if (language !== CPP) return '';
   let includes = '';
@@ -96,5 +96,5 @@ function leadingIncludes({ path, language }: ProgramFile): string {
 }
 
 function textIfReadable(path: ProgramFile['path']): string {
-  return unlessThrown(() => readFileSync(path, 'utf8')) ?? ''; // its own build will say why
+  return unlessThrown(() => readFileSync(path, 'utf8')) ?? ''; // the build reports the error
 }

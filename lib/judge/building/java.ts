@@ -18,7 +18,7 @@ function topLevelOf(text: string): string {
   return code.replaceAll(';', '\n');
 }
 
-/** The class of this file to start: one with the usual `main` first, then that of the file's own name, and then Main. */
+/** Picks the class to run. Prefers a `main(String[])`, then the class named after the file, then Main. */
 export function mainClassOf(folder: string, name: string, text: string): string {
   const own = basename(name, '.java');
   const declared = new Set([own, ...(topLevelOf(text).match(/[\p{L}\d_$]+/gu) ?? [])]);

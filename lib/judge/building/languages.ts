@@ -26,24 +26,24 @@ export interface Source {
 export interface Language {
   name: string;
   extensions: string[];
-  /** A right program, to tell a broken compiler from a program that does not compile. */
+  /** A valid program, to tell a broken compiler from a program that does not compile. */
   sample: string;
-  /** How the code of a file that starts a program reads. A script has none, since any script can be started. */
+  /** Matches the entry point, such as `main`. Scripting languages have none, since any script can be run. */
   entryPoint?: RegExp;
-  /** Whether a student's other source files are given to the compiler too. Otherwise the program names those that it needs. */
+  /** Whether a student's other source files are passed to the compiler too. Otherwise the program imports them. */
   isLinked?: boolean;
-  /** The user's variables that it needs, even in the sandbox. */
+  /** Environment variables that it needs, even in the sandbox. */
   variables?: string[];
   /** The variable that names its compiler's cache. */
   cacheVariable?: string;
-  /** The file's name, where the language has a say in it. */
+  /** Returns the name that the file must have, if the language requires one. */
   rename?(text: string): string | undefined;
-  /** Whether the compiler reads this file rightly though it is not UTF-8. */
+  /** Whether the compiler can read this file as it is, though it is not UTF-8. */
   takesAnyBytes?(text: string): boolean;
-  /** Compiles it, or checks its syntax. This runs in the user's folder, so that paths in their settings hold. */
+  /** The command that compiles or syntax-checks it. Runs in the user's folder, so relative paths in settings work. */
   build(source: Source): string[];
   buildVariables?: Record<string, string>;
-  /** This runs in the copy's folder. `printed` is what the build wrote on its standard output. */
+  /** The command that runs it, in the copy's folder. `printed` is the build's standard output. */
   run(source: Source, printed: string): string[];
   /** Variables for a run. Without `heapMegabytes`, memory is not limited. */
   runVariables?(stackMegabytes: number, heapMegabytes?: number): Record<string, string>;
@@ -51,10 +51,10 @@ export interface Language {
   runtimeMegabytes?: number;
 }
 
-/** What a compiler for machine code makes. */
+/** The name of a native compiler's output. */
 export const BINARY: string = IS_WINDOWS ? 'solution.exe' : 'solution';
 
-/** Prints the interpreter's own path, since a version manager's stand-in can take longer to start than Python does. */
+/** Checks the syntax, and prints the real interpreter's path, since a version manager's shim is slow to start. */
 const PYTHON_CHECK = [
   'import sys',
   'sys.tracebacklimit = 0',
@@ -146,7 +146,7 @@ export const LANGUAGES: Language[] = [
     isLinked: true,
     variables: ['GOROOT', 'GOPATH', 'GOFLAGS'],
     cacheVariable: 'GOCACHE',
-    // Go passes over a file named like "_a.go" or "a_test.go".
+    // Go ignores files named like "_a.go" or "a_test.go".
     rename: () => 'main.go',
     build: ({ path, others, folder }) => [
       'go',
@@ -243,7 +243,7 @@ function javaSettings(stackMegabytes: number, heapMegabytes?: number): Record<st
   const heap = heapMegabytes === undefined ? [] : [`-Xmx${heapMegabytes}m`];
   const options = [
     `-Xss${Math.min(stackMegabytes, 1024)}m`,
-    '-XX:StackReservedPages=0', // or an overflow has Java search the whole stack, which takes seconds and gigabytes
+    '-XX:StackReservedPages=0', // or an overflow makes Java scan the whole stack, costing seconds and gigabytes
     ...heap,
     '-DONLINE_JUDGE=true',
     '-XX:-UsePerfData', // whose warning about a full disk would go to standard output

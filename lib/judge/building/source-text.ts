@@ -12,7 +12,7 @@ export interface SourceText {
   bytes: Buffer;
   /** Without a byte-order mark, which some compilers refuse, as all do UTF-16. */
   text: string;
-  /** If not, `text` has a character for each byte. */
+  /** If false, `text` was decoded as Latin-1. */
   isUnicode: boolean;
 }
 

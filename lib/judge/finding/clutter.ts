@@ -2,12 +2,12 @@
 import { fileOf, folderOf, foldersAbove } from '../../grading/names/family.ts';
 import { anyOf } from '../../text/patterns.ts';
 
-/** A student who has only one name may be ". Wahyu". */
+/** A dot and a space is not hidden: a student with a single name may be listed as ". Wahyu". */
 const HIDDEN_CLUTTER = /(^|\/)(\.(?! )|__MACOSX\/|Thumbs\.db$|desktop\.ini$)/;
 const TOOL_FOLDER = /(^|\/)(node_modules|__pycache__|site-packages|CMakeFiles|cmake-build-[^/]*)\//;
 const BY_NAME = anyOf([HIDDEN_CLUTTER, TOOL_FOLDER]);
 
-/** A folder named "bin" or "build" may be a student's own, so it counts only beside the file of a tool that makes it. */
+/** A folder named "bin" or "build" may be a student's own, so it is clutter only beside its tool's project file. */
 const MADE_BESIDE: [file: RegExp, folders: string[]][] = [
   [/^pyvenv\.cfg$/, ['bin', 'lib', 'lib64', 'include', 'share', 'Scripts', 'Lib', 'Include']],
   [/^(Cargo\.toml|pom\.xml)$/, ['target']],
@@ -15,14 +15,14 @@ const MADE_BESIDE: [file: RegExp, folders: string[]][] = [
   [/\.(csproj|vcxproj|sln|cbp)$/, ['bin', 'obj', 'Debug', 'Release', 'x64']],
   [/\.iml$/, ['out']],
 ];
-/** These are at the top of a folder that a tool made: CMake, Cargo and conda. */
+/** Marker files at the top of a folder that CMake, Cargo or conda generated. */
 const TOOL_MARK = /(^|\/)(CMakeCache\.txt|CACHEDIR\.TAG|conda-meta\/history)$/;
 
 export function isClutterByName(name: string): boolean {
   return BY_NAME.test(name);
 }
 
-/** Gives a test for the files of one tree, whose names these are. */
+/** Given all the names in a tree, returns a predicate for which of them are clutter. */
 export function clutterAmong(names: string[]): (name: string) => boolean {
   const all = new Set(names);
   const folders = new Set<string>();

@@ -23,7 +23,7 @@ export function isSourceOrHeader(name: string): boolean {
   return isSource(name) || HEADER.test(name);
 }
 
-/** There is no end to languages, so any file counts that is not known to be something else. */
+/** Languages cannot all be listed, so any file that is not of a known kind may be code. */
 export function mayBeOtherLanguage(name: string): boolean {
   return !isSourceOrHeader(name) && !NOT_CODE.test(name);
 }

@@ -40,9 +40,9 @@ const LONGEST_NAME = 255;
 const DEEPEST_ARCHIVE = 4;
 
 /**
- * All that is in a folder or an archive, without clutter, and with each archive replaced by what it holds.
- * It leaves out whatever is at the paths `besides`.
- * @throws if it cannot be read.
+ * Every file in a folder or an archive, without clutter, and with nested archives unpacked. Skips the paths in
+ * `besides`.
+ * @throws if `path` cannot be read.
  */
 export async function filesOfClass(path: string, besides: string[], folder: TemporaryFolder): Promise<HandedFile[]> {
   if (statSync(path).isDirectory()) return opened(filesOfFolder(path, besides), folder);
@@ -65,7 +65,7 @@ function filesOfFolder(top: string, besides: string[]): HandedFile[] {
   });
 }
 
-/** Reads the source files and headers. `unseen` are the files that could not be examined. */
+/** Reads the source files and headers, and also returns the files that could not be read. */
 export function sourcesAmong(files: HandedFile[]): { sources: SourceFile[]; unseen: HandedFile[] } {
   const sources: SourceFile[] = [];
   const unseen = files.filter(({ fault }) => fault);
@@ -99,7 +99,7 @@ async function opened(
     } else if (depth === DEEPEST_ARCHIVE) {
       parts.push([{ name, fault: `It is inside ${DEEPEST_ARCHIVE} other archives.` }]);
     } else {
-      // An outermost archive may hold the whole class, so each archive in that starts afresh too.
+      // A top-level archive may hold the whole class, so each archive directly inside it gets its own limits too.
       const unpacked = depth > 1 && above ? above : { entries: 0, bytes: 0 };
       try {
         const inside = await unpackArchive({ name, path }, folder, unpacked);
@@ -113,7 +113,7 @@ async function opened(
   return parts.flat();
 }
 
-/** Each entry goes to a path of our own choosing, so no name or link in an archive decides where anything is written. */
+/** Each entry goes to a path that we generate, so no name or link in an archive controls where files are written. */
 async function unpackArchive(
   { name, path }: { name: string; path: string | Buffer },
   folder: TemporaryFolder,

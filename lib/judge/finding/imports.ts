@@ -1,4 +1,4 @@
-/** Which other files a source file names: by a script's imports, C's includes or Rust's modules. */
+/** Finds the files that a source file refers to: a script's imports, C's includes or Rust's modules. */
 
 /** "import late.road as r, sys" */
 const PYTHON_IMPORT = /^[ \t]*import[ \t]+([^#;\n]+)/gm;
@@ -11,7 +11,7 @@ const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*"([^"\n]+?)(?:\.\w+)?"/gm;
 /** "pub mod road;" */
 const RUST_MODULE = /^[ \t]*(?:pub(?:\(\w+\))? )?mod (\w+);/gm;
 
-/** Gives a test of whether this text imports the file at a path. */
+/** Returns a predicate for whether `text` imports the file at a path. */
 export function importsOf(text: string): (path: string) => boolean {
   const dotted = [
     ...[...text.matchAll(PYTHON_IMPORT)].flatMap(([, list]) => namesIn(list)),

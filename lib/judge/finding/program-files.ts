@@ -18,12 +18,12 @@ export interface ProgramFile {
   project?: Project;
 }
 
-/** Names are from the top of what the student handed in. */
+/** Names are relative to the root of the student's submission. */
 export interface Project {
   main: string;
-  /** All else that goes beside it: sources, headers and data. */
+  /** The other files copied with it: sources, headers and data. */
   others: { name: string; path: PathLike }[];
-  /** The sets of those to compile it with, one after another, until one works. */
+  /** The sets of other files to compile it with, tried in order until one works. */
   companions: string[][];
 }
 
@@ -73,7 +73,7 @@ export function noProgram(path: string): Error {
   return new Error(`"${path}" ${what}, and its name ends in none of ${known}. Give its command with --run.`);
 }
 
-/** Some disks give every file its execute bit, and a shell would then run a Pascal program as a script. */
+/** Checks the first bytes too. Some file systems mark every file executable, and a shell would run it as a script. */
 export function isExecutable(path: PathLike): boolean {
   return mayExecute(path) && EXECUTABLE_START.test(startOf(path).toString('hex'));
 }
@@ -87,7 +87,7 @@ export function mayExecute(path: PathLike): boolean {
   }
 }
 
-/** A script that the user names may do without its first line. */
+/** A script that the user names explicitly needs no #! line. */
 function isRunnable(path: string): boolean {
   return isExecutable(path) || (mayExecute(path) && ['', '.sh', '.bat', '.cmd'].includes(extname(path)));
 }
@@ -99,7 +99,7 @@ export function startOf(path: PathLike, bytes = 4): Buffer {
     readSync(descriptor, start);
     closeSync(descriptor);
   } catch {
-    // What cannot be read starts with nothing.
+    // An unreadable file gives zeros.
   }
   return start;
 }

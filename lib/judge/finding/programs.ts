@@ -1,4 +1,4 @@
-/** Which of a student's source files start a program, and which others go into each. */
+/** Finds which of a student's source files are entry points, and which other files each needs. */
 import type { PathLike } from 'node:fs';
 import { extname } from 'node:path';
 import { fileOf, folderOf } from '../../grading/names/family.ts';
@@ -17,9 +17,9 @@ export interface SourceFile {
 
 export interface StudentProgram {
   main: SourceFile;
-  /** It, and the files that it reaches by itself, with no help from the compiler's command line. */
+  /** `main`, and the files that it imports or includes, directly or not. */
   reached: string[];
-  /** The sets of files to compile it with, one after another, until one works. */
+  /** The sets of other files to compile it with, tried in order until one works. */
   companions: string[][];
 }
 
@@ -36,7 +36,7 @@ const UNIT_TEST = /^([Tt]ests?($|_)|Test[A-Z])|[_.](tests?|spec)$|[a-z]Tests?$/;
 const ACCESSORY = /(^|\/)(tests?|docs?)\/|(^|\/)(setup|conftest)\.py$/i;
 const READS_INPUT =
   /\b(stdin|Stdin|cin|scanf|getchar|input\(|open\(0|System\.in|Console\.(In|Read)|readln|readLine|Scan)|readFileSync\(0/;
-/** As a script says that it is also meant to be run. */
+/** A guard that shows that an imported script is also meant to be run. */
 const RUN_GUARD = /__name__\s*==\s*['"]__main__|require\.main\s*===?\s*module/;
 
 export function sourceFile(name: string, path: PathLike): SourceFile {

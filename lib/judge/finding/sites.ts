@@ -12,7 +12,7 @@ import { GRADESCOPE_METADATA, type HandedFile, sourcesAmong } from './handed-in.
 export interface SiteFile {
   /** Its name is the one that the student gave it. */
   file: HandedFile;
-  /** The folders above the step that the site named, and that step. */
+  /** `entry` is the path segment that the site named, and `above` is the folders before it. */
   above: string;
   entry: string;
   /** The pattern's groups. `student` is the same for all of one student's files. */
@@ -30,11 +30,11 @@ export interface Identity {
 
 export interface Site {
   name: string;
-  /** For one step of a path. Its group `file` is the start of the student's own name for the file. */
+  /** Matches one path segment. The group `file` is the start of the name that the student gave the file. */
   pattern: RegExp;
   /** A file that the site adds beside the students' entries. */
   ownFile?: RegExp;
-  /** Whether the files that fit the pattern are really the site's, where that is not plain. */
+  /** An extra check that the matching files really come from this site, if the pattern is ambiguous. */
   isSure?(fitting: SiteFile[], all: HandedFile[]): boolean;
   /** A number that is larger for a later attempt, or NaN. */
   timeOf?(attempt: string): number;
@@ -42,7 +42,7 @@ export interface Site {
   hasPartialAttempts?: boolean;
   /** Undoes the site's changes to the names of one student's files. */
   restore?(files: HandedFile[]): HandedFile[];
-  /** Gives a function that tells more of a student than their files' names do. */
+  /** Returns a function that finds a student's id and name in the site's metadata. */
   identifier?(all: HandedFile[]): (own: SiteFile[]) => Partial<Identity>;
 }
 
@@ -88,7 +88,7 @@ export const SITES: Site[] = [
   },
 ];
 
-/** What the site's pattern makes of the first step of a path that it fits. */
+/** Parses the first segment of the file's path that matches the site's pattern. */
 export function readPath({ pattern }: Site, file: HandedFile): SiteFile | undefined {
   const steps = file.name.split('/');
   const at = steps.findIndex((step) => pattern.test(step));
@@ -102,7 +102,7 @@ export function readPath({ pattern }: Site, file: HandedFile): SiteFile | undefi
   return { file: { ...file, name: own }, above, entry: steps[at], student, id, name, attempt, fileId };
 }
 
-/** "cs_101_2026_ana.py" and "hw_1203_1015_ana.py" fit too, but repeat a file's number, or give many students one name. */
+/** "cs_101_2026_ana.py" and "hw_1203_1015_ana.py" match too, but repeat a file id, or give many students one name. */
 function isFromCanvas(fitting: SiteFile[], all: HandedFile[]): boolean {
   const uploads = groupBy(
     fitting.filter(({ fileId }) => fileId),
@@ -116,7 +116,7 @@ function isFromCanvas(fitting: SiteFile[], all: HandedFile[]): boolean {
   return isMost && !isRepeated && !shareOneName;
 }
 
-/** The number is the student's own if their code has it, or if two files would have one name without it. */
+/** Strips Canvas's resubmission suffix, unless the code refers to the suffixed name, or two files would then clash. */
 function withoutRepeatNumbers(files: HandedFile[]): HandedFile[] {
   const { sources } = sourcesAmong(files);
   const plain = (name: string): string => name.replace(CANVAS_REPEAT, '');

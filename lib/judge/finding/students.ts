@@ -1,4 +1,4 @@
-/** Which of a class's files are whose. */
+/** Groups a class's files by student. */
 import { join } from 'node:path';
 import { fileOf, foldersAbove } from '../../grading/names/family.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
@@ -14,13 +14,13 @@ import { type Identity, readPath, SITES, type Site, type SiteFile } from './site
 export interface Student extends Identity {
   /** The name of their folder, archive or file. */
   entry: string;
-  /** What to call the place that their files' names start from. It may lie inside an archive. */
+  /** The display path that their files' names are relative to. It may be inside an archive. */
   home: string;
   /** Under the names that the student gave them. */
   files: HandedFile[];
   /** Why it is not known which files count. */
   problem?: string;
-  /** Why a failure might not be theirs. */
+  /** Why a failure might not be the student's fault. */
   doubt?: string;
 }
 

@@ -16,11 +16,11 @@ export interface Attempt extends ProgramRun {
   fileWritten?: string;
   obstacle?: Obstacle;
   lineCount: number;
-  /** The first and the last of those lines. */
+  /** The first and last few lines of its standard output. */
   outputLines: string[];
   /** The last lines of its standard error. */
   errors: string[];
-  /** The same for two attempts that fail in the same way. */
+  /** A signature that is equal for two attempts that fail in the same way. */
   manner: string;
 }
 
@@ -28,7 +28,7 @@ const KEPT = { characters: 1000, outputLines: 8, outputWidth: 400, errorLines: 6
 
 type Ruling = Pick<Attempt, 'verdict' | 'message' | 'manner'>;
 
-/** In the words of Java, JavaScript, Python, C++, Rust, C# and Go. */
+/** The out-of-memory messages of Java, JavaScript, Python, C++, Rust, C# and Go. */
 const OUT_OF_HEAP = [
   /java\.lang\.OutOfMemoryError/,
   /JavaScript heap out of memory/,
@@ -38,7 +38,7 @@ const OUT_OF_HEAP = [
   /System\.OutOfMemoryException/,
   /^fatal error: (runtime: )?out of memory/m,
 ];
-/** In the words of Java and C#, JavaScript, Python, Rust, Go, and the sanitizers. */
+/** The stack overflow messages of Java and C#, JavaScript, Python, Rust, Go, and the sanitizers. */
 const OUT_OF_STACK = [
   /StackOverflow(Error|Exception)/,
   /Maximum call stack size exceeded/,
@@ -57,7 +57,7 @@ export const STACK_OVERFLOW = 'overflowed its stack';
 export const RIGHT_LAST_LINE = 'printed other text beside the right answer';
 
 /**
- * `test` is its text, or where that is.
+ * `test` is the test's text, or its path.
  * @throws StartError
  */
 export async function attempt(program: Program, test: string | { path: string }, answer: number): Promise<Attempt> {

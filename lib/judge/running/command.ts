@@ -7,7 +7,7 @@ export interface Command {
   words: string[] | string;
   cwd?: string;
   env?: Record<string, string>;
-  /** In the sandbox: the folders that it may change, others of ours that it may read, and the user's variables that it gets. */
+  /** For the sandbox: writable folders, extra readable folders, and the environment variables to pass through. */
   mayWrite?: string[];
   mayRead?: string[];
   variables?: string[];
@@ -26,7 +26,7 @@ export interface Execution {
   signal: string | null;
   exceeded?: 'time' | 'memory' | 'output' | null;
   seconds: number;
-  /** Left out where nothing is measured, and `seconds` is then by the clock. */
+  /** Undefined without a supervisor, and `seconds` is then wall-clock time. */
   peakBytes?: number;
   /** The deepest that a main thread's stack was seen to be. */
   stackBytes?: number;
@@ -35,18 +35,18 @@ export interface Execution {
   errors: string;
 }
 
-/** Thrown when there is no such program to start, which is no verdict on one. */
+/** Thrown when the command cannot be started. That is not a verdict on the program. */
 export class StartError extends Error {}
 
 export const MAX_OUTPUT_BYTES = MiB;
 /** This much is kept of each end of standard error. */
 export const KEPT_ERROR_BYTES = 128 * 1024;
-/** Our shell starts its complaints with this, which tells them from a program's own. */
+/** The wrapper shell's $0. Its error messages start with this, which tells them from the program's. */
 export const SHELL_NAME = 'late-for-work';
 
 /**
- * The words that start a command on a POSIX system. Memory is measured rather than limited, since Java, Node and
- * sanitizers reserve far more than they use. The limit on processor time is only for when nobody is watching.
+ * The argv that starts a command on POSIX. Memory is measured rather than limited, since Java, Node and sanitizers
+ * reserve far more than they use. The CPU limit is only a backstop, in case the supervising process dies.
  */
 export function underShell({ words }: Command, { seconds, stackBytes }: Limits): string[] {
   const stack = `ulimit -S -s ${Math.floor(stackBytes / 1024)} || ulimit -S -s "$(ulimit -H -s)"`;
@@ -56,7 +56,7 @@ export function underShell({ words }: Command, { seconds, stackBytes }: Limits):
   return ['/bin/sh', '-c', script, SHELL_NAME, ...args];
 }
 
-/** What our shell said, if it could not start the command. A program's own exit code 127 is no such thing. */
+/** The wrapper shell's error, if it could not start the command. A program's own exit code 127 does not count. */
 export function shellComplaint({ code, errors }: Execution): string | undefined {
   const last = errors.trimEnd().split('\n').at(-1) ?? '';
   const isOurs = (code === 126 || code === 127) && last.startsWith(`${SHELL_NAME}: `);

@@ -15,7 +15,7 @@ const SIGNAL_WORDS = [
 ];
 /** "sh: line 1: 4711 ", which bash puts first. */
 const BASH_PLACE = '.*: line \\d+: +\\d+ +';
-/** A shell reports a signal so, after the program's own words. */
+/** How a shell reports a signal, after the program's own output. */
 const SHELL_REPORT = new RegExp(`^(${BASH_PLACE})?(${SIGNAL_WORDS.join('|')})\\b`);
 
 const JAVA_OPTIONS = /^NOTE: Picked up JDK_JAVA_OPTIONS|^Picked up (_JAVA|JAVA_TOOL)_OPTIONS/;

@@ -6,8 +6,8 @@ import type { Command, Execution } from './command.ts';
 import type { Program } from './program.ts';
 
 /**
- * Runs a program that we built in a fresh copy of its folder, and any other where the user is. Either gets its own
- * temporary folder, and its own copy of the test, which it could change by opening /dev/stdin for writing.
+ * Runs a program that we built in a fresh copy of its folder, and any other in the user's working directory. Each run
+ * gets its own temporary folder, and its own copy of the test, which it could change through /dev/stdin.
  * @throws StartError
  */
 export async function executeApart(

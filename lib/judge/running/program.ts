@@ -12,7 +12,7 @@ export interface Program {
   runner: Runner;
   command: Command;
   limits: Limits;
-  /** Its compiler's. */
+  /** The compiler's warnings. */
   warnings: string[];
   /** For a program that we built, the folder that holds all of its files. */
   root?: string;

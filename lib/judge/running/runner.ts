@@ -8,11 +8,14 @@ import { Supervisor } from './supervisor.ts';
 import { TemporaryFolder } from './temporary-folder.ts';
 import { finishUnmeasured, killGroup, startUnmeasured } from './unmeasured.ts';
 
-/** Each line names the groups that are running. Input ends when we do, even on a signal that cannot be caught. */
+/**
+ * Cleans up after this process. Each input line lists the running process groups, and the input closes when we exit,
+ * even on SIGKILL.
+ */
 const WATCHDOG = `while read -r line; do ids=$line; done
 for id in $ids; do kill -s KILL -- "-$id"; done
 rm -rf -- "$1"`;
-/** The system's own comes first, since a version manager's stand-in is slow to start. */
+/** The system's Python comes first, since a version manager's shim is slow to start. */
 const SUPERVISOR_PYTHONS = process.platform === 'linux' ? ['/usr/bin/python3', 'python3'] : [];
 
 /** Runs commands under limits. Neither they nor its temporary folder outlast this process, however that ends. */
@@ -33,7 +36,7 @@ export class Runner {
     });
   }
 
-  /** From now on, keeps each command from these paths and from all others' files. It says whether this system can. */
+  /** Sandboxes later commands, hiding these paths and other runs' files. Returns false if the system has no sandbox. */
   async confine(paths: string[]): Promise<boolean> {
     this.#python ??= this.#findPython();
     await this.#python;
@@ -52,7 +55,7 @@ export class Runner {
    */
   async execute(command: Command, limits: Limits, inputPath?: string): Promise<Execution> {
     const [outcome] = await Promise.allSettled([this.#execute(command, limits, inputPath)]);
-    // The process is about to exit, and a program that we ended for that has no verdict.
+    // The process is exiting. Never resolve, so that a program that we killed gets no verdict.
     if (this.#stopped) return new Promise(() => {});
     if (outcome.status === 'rejected') throw outcome.reason;
     const complaint = shellComplaint(outcome.value);

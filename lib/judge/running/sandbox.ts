@@ -1,4 +1,4 @@
-/** What a student's compiler and program are kept from. assets/supervisor.py enforces it, and SECURITY.md describes it. */
+/** What the sandbox hides from a student's build and program. See assets/supervisor.py and SECURITY.md. */
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';

@@ -1,10 +1,10 @@
-/** How much stack a program can have. On Windows that is a field in its executable, and elsewhere a limit of the system's. */
+/** A program's stack size: a field in its executable on Windows, and a resource limit elsewhere. */
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { MiB } from '../../input/limits.ts';
 import { IS_WINDOWS } from '../../system/platform.ts';
 
-/** Where an executable says that its header starts, and where that header has SizeOfStackReserve. */
+/** Offsets in a PE file: of the pointer to its header, and of SizeOfStackReserve within that header. */
 const HEADER_PLACE = 0x3c;
 const RESERVE_IN_HEADER = 96;
 /** A 32-bit program could not start with more. */
@@ -19,7 +19,7 @@ export function stackAllowed(wantedBytes: number): number {
   return Math.min(wantedBytes, systemLimit);
 }
 
-/** Sets the stack of a Windows executable of our own. Each linker has another flag for this one field. */
+/** Patches the stack size in a Windows executable, since each linker has a different flag for it. */
 export function reserveStack(path: string, bytes: number): void {
   const field = Buffer.alloc(4);
   const descriptor = openSync(path, 'r+');

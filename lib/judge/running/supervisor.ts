@@ -70,7 +70,7 @@ export class Supervisor {
     return { ...reply, signal: reply.signal && signalName(reply.signal) };
   }
 
-  /** It ends whatever it is running, and then itself. */
+  /** The supervisor kills whatever it is running, and then exits. */
   stop(): void {
     this.#child.kill();
   }

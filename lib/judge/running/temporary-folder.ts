@@ -31,7 +31,7 @@ export class TemporaryFolder {
     return join(this.path, String(this.#names++));
   }
 
-  /** Writes a file, by default at a new path, which it gives. */
+  /** Writes a file, by default at a new path, and returns the path. */
   write(content: string | Uint8Array, path = this.newPath()): string {
     blamingFolder(() => {
       mkdirSync(dirname(path), { recursive: true });
@@ -75,12 +75,12 @@ export class TemporaryFolder {
     try {
       rmSync(path, { recursive: true, force: true, maxRetries: 3 });
     } catch {
-      // A program that is being ended is still using it. The watchdog has another try.
+      // A program that is being killed may still be using it. The watchdog tries again later.
     }
   }
 }
 
-/** Rethrows a disk error as a fault of the temporary folder, since the user has never heard of the file. */
+/** Rethrows a disk error as a TemporaryFolderError, since the file's own path means nothing to the user. */
 function blamingFolder<T>(write: () => T): T {
   try {
     return write();

@@ -1,4 +1,4 @@
-/** Runs a command where there is no supervisor. Time is by the clock, and memory is not known. */
+/** Runs a command without a supervisor. Time is wall-clock, and memory is not measured. */
 import { type ChildProcess, type StdioOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
@@ -68,7 +68,7 @@ export function killGroup(child: ChildProcess): void {
   }
 }
 
-/** Keeps the first and the last `room` bytes of a stream, and gives their text when asked. */
+/** Keeps the first and last `room` bytes of a stream. Returns a function that gives their text. */
 function keepBothEnds(stream: Readable, room: number, onFull?: () => void): () => string {
   let kept = Buffer.alloc(0);
   stream.on('data', (chunk: Buffer) => {
@@ -79,7 +79,7 @@ function keepBothEnds(stream: Readable, room: number, onFull?: () => void): () =
   return () => kept.toString();
 }
 
-/** If we were kept from running, the timer is due before the pipes have been read, so they get one more turn. */
+/** Waits up to DRAIN_MS, then one more event loop turn: after a stall, the timer fires before the pipes are read. */
 function soonOrNever(event: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(() => setImmediate(resolve), DRAIN_MS);

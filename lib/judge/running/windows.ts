@@ -5,7 +5,7 @@ import which from 'which';
 import { excerpt } from '../../text/quoting.ts';
 import { type Command, StartError } from './command.ts';
 
-/** What cmd.exe runs by itself, and what its grammar lets a line start with. */
+/** cmd.exe's built-in commands, and the syntax that can start a line. */
 const BUILT_IN = /^([(@<>]|(call|cd|chdir|copy|del|dir|echo|exit|for|if|path|pushd|rem|set|start|type)\b)|%/i;
 const PROGRAM_OF_LINE = /^\s*(?:"([^"]*)"|([^\s&|<>]*))/;
 const TASKKILL_MS = 5000;
@@ -24,7 +24,7 @@ const CRASHES = new Map([
 ]);
 
 /**
- * cmd.exe tells of a missing program only in the user's language, so the program is looked for first.
+ * Looks the program up first, since cmd.exe's "not found" message is localised.
  * @throws StartError
  */
 export function startOnWindows({ words }: Command, options: SpawnOptions & { cwd?: string }): ChildProcess {

@@ -3,7 +3,7 @@ import type { Road } from '../../solver/road.ts';
 import { buildRoad } from '../../suite/blueprint.ts';
 import type { Random } from '../../suite/random.ts';
 
-/** A random road that leans to the ends of each range, where solutions go wrong. */
+/** A random road, biased towards boundary values, where solutions go wrong. */
 export function drawRoad(random: Random, n: number, t: number): Road {
   const anyOf = (...values: number[]): number => values[random(values.length)];
   const longestRed = anyOf(t - 1, t - 1, Math.max(1, Math.min(t - 1, Math.ceil((3 * t) / n))));

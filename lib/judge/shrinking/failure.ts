@@ -1,4 +1,4 @@
-/** Finds out what can be learnt of a failure by running the program some more. */
+/** Diagnoses a failure by running the program again. */
 import { readFileSync } from 'node:fs';
 import { formatRoad } from '../../input/format.ts';
 import type { Warning } from '../../input/warnings.ts';
@@ -28,7 +28,7 @@ export interface FailedRun {
 export interface Failure {
   test: Case;
   original: FailedRun;
-  /** The very same as `original`, until a smaller one is found. */
+  /** The same object as `original`, until a smaller one is found. */
   smallest: FailedRun;
   /** A file that it wrote in place of printing anything. */
   fileWritten?: string;
@@ -47,7 +47,7 @@ export interface Effort {
   processors: Processors;
   /** How many runs one program may have under way. */
   jobs: number;
-  /** Seconds charged to the program, and of our own processor time. A busy machine takes none of them. */
+  /** The budget for shrinking: the program's run time plus our own CPU time, so a busy machine does not use it up. */
   shrinkSeconds: number;
 }
 
@@ -55,13 +55,13 @@ const REPEAT_SECONDS = 1.5;
 const MOST_REPEATS = 20;
 /** What starting a program costs, however quick it is. */
 const START_SECONDS = 0.006;
-/** Only as much as is touched is really taken, and the memory limit still holds. */
+/** Only the pages that are touched use memory, and the memory limit still applies. */
 const ROOMY_STACK_BYTES = 16 * 1024 ** 3;
 const TINY_TEST = '2 2\n1 0\n1 0\n0\n';
-/** No way of solving takes long where the lights, the cycle and the trip are all below this. */
+/** No algorithm is slow when n, t and the answer are all at most this. */
 const TINY = 100;
 
-/** One program's failure, which it fills in as it learns more. */
+/** Analyses one program's failure, and records what it finds on that `Failure`. */
 export class FailureAnalysis {
   readonly #program: Program;
   readonly #effort: Effort;
@@ -74,7 +74,7 @@ export class FailureAnalysis {
     this.#failure = failure;
   }
 
-  /** `passedAny` is whether the program has ended well on some test. */
+  /** `passedAny` is whether the program passed any test. */
   async run(passedAny: boolean, onSmaller: (lights: number) => void): Promise<void> {
     const failure = this.#failure;
     const { original } = failure;
@@ -89,7 +89,7 @@ export class FailureAnalysis {
     if (original.attempt.manner === RIGHT_LAST_LINE) return; // no smaller test would say more
     if (await this.#overflowsStack()) original.attempt = { ...original.attempt, ...stackOverflow() };
     failure.otherRun = await this.#differingRun();
-    // A test that fails only by chance cannot be told from one that passes.
+    // A flaky failure cannot be shrunk.
     if (failure.otherRun && !failsAlike(failure.otherRun, original.attempt)) return;
     await this.#shrink(onSmaller);
   }
@@ -99,7 +99,9 @@ export class FailureAnalysis {
     return verdict === 'TLE';
   }
 
-  /** A stack can overflow between two samples of its depth. Then more room makes a difference, or shows how deep it goes. */
+  /**
+   * Sampling can miss a stack overflow, so this retries a segfault with a huge stack, to see if the outcome changes.
+   */
   async #overflowsStack(): Promise<boolean> {
     if (this.#failure.original.attempt.manner !== SEGMENTATION_FAULT) return false;
     const roomy = await this.#again({ stackBytes: ROOMY_STACK_BYTES });
@@ -123,7 +125,7 @@ export class FailureAnalysis {
   async #shrink(onSmaller: (lights: number) => void): Promise<void> {
     const failure = this.#failure;
     const { file, attempt: first } = failure.original;
-    // A smaller test has no business taking much longer.
+    // A smaller test should not take much longer than the original did.
     const hasty = this.#under({ seconds: Math.min(this.#program.limits.seconds, 0.5 + 2 * first.seconds) });
     const fails = async (road: Road): Promise<Attempt | undefined> => {
       const before = process.cpuUsage();

@@ -6,9 +6,9 @@ import { drawRoad } from './draw.ts';
 import { isValid, MOVES } from './smaller-roads.ts';
 
 interface Shrinking<Evidence> {
-  /** Gives evidence if the road fails in the same way. */
+  /** Returns evidence if the road fails in the same way. */
   fails(road: Road): Promise<Evidence | undefined>;
-  /** Hears of each smaller road that fails. */
+  /** Called with each smaller road that fails. */
   found(road: Road, evidence: Evidence): void;
   isOver(): boolean;
   /** How many roads to try at once. */
@@ -17,7 +17,7 @@ interface Shrinking<Evidence> {
 
 /** A search of fresh roads gives up after this many in a row that pass. */
 const MOST_DRAWS = 1500;
-/** Past this many lights, a road is not worth remembering as tried, nor its numbers worth lowering one by one. */
+/** Roads with more lights than this are not recorded in `tried`. */
 const MOST_LIGHTS_POLISHED = 60;
 
 /**

@@ -3,7 +3,7 @@ import { MAX_SECONDS } from '../../input/limits.ts';
 import type { Road } from '../../solver/road.ts';
 import { buildRoad, openingsOf } from '../../suite/blueprint.ts';
 
-/** Gives the roads to try, boldest first. None need be smaller or new; the shrinker checks that. */
+/** Yields the roads to try, biggest reduction first. They need not be smaller or new: the shrinker checks that. */
 type Move = (road: Road) => Iterable<Road>;
 
 /** Leaves out runs of lights, from all but two of them down to one. */
@@ -83,7 +83,7 @@ function* smallerNumbers(road: Road): Generator<Road> {
 
 export const MOVES: Move[] = [fewerLights, shorterGaps, shorterCycle, earlierOffsets, smallerNumbers];
 
-/** Values from `least` up towards `value`, in ever smaller steps. A long way is taken by fewer, rounder ones. */
+/** Values from `least` up towards `value`, in ever smaller steps. Large steps shrink faster, to try fewer values. */
 function* lessThan(value: number, least: number): Generator<number> {
   if (value > least) yield least;
   if (value > least + 1) yield least + 1;

@@ -7,7 +7,7 @@ const BAND = 12;
 /** A green or a red narrower than this is widened, to WIDENED if the cycle has room. */
 const VISIBLE = 7;
 const WIDENED = 18;
-/** What a widened red leaves free beside a car that passes it. */
+/** The gap, in pixels, between a widened red and a car that passes it. */
 const CLEARANCE = 8;
 
 type Span = [start: number, end: number];

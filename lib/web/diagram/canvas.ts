@@ -5,7 +5,7 @@ import type { Frame } from './frame.ts';
 
 export const TOP = 34;
 const BOTTOM = 62;
-/** In a window with less room than this beside the labels, the drawing is cut off rather than turned inside out. */
+/** The minimum width of the plot beside the labels. A narrower window clips it, so the scale never goes negative. */
 const NARROWEST = 40;
 
 /** From the frame to pixels, and back. */

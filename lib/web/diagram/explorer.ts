@@ -28,12 +28,12 @@ export class Explorer {
   #canvas: Canvas | undefined;
   #view: View = { firstLight: 0, zoom: 1 };
   #start = 0;
-  /** The stop that was last gone to, until the diagram is moved along the road. */
+  /** The selected stop. Cleared when the diagram is moved along the road. */
   #stop: number | undefined;
   #stopList!: StopList;
   #drawing = 0;
 
-  /** `onTry` hears of each start that the user chooses. */
+  /** `onTry` is called with each start that the user chooses. */
   constructor(onTry: (start: number) => void) {
     this.#onTry = onTry;
     onNumber('start', (typed) => {
@@ -90,7 +90,7 @@ export class Explorer {
     this.#draw();
   }
 
-  /** Says so if it takes something other than what was typed. */
+  /** Sets the start to try, and shows a note if the typed value was invalid or had to be reduced mod t. */
   #tryStart(typed: string): void {
     const { t } = this.#scene.road;
     const start = Number(typed);
@@ -105,7 +105,7 @@ export class Explorer {
     setText('start-note', note);
   }
 
-  /** With no stop chosen, the next is the first from the diagram's lowest light on, and the previous is the one before that. */
+  /** With no stop selected, "next" and "previous" count from the diagram's lowest light. */
   #nextStop(): number | undefined {
     const after = this.#stop ?? this.#view.firstLight - 1;
     return this.#scene.best.stops.find((light) => light > after);
@@ -145,7 +145,7 @@ export class Explorer {
     return clamp(firstLight, 0, Math.max(0, this.#scene.solution.n - LIGHTS_SHOWN));
   }
 
-  /** Brings a light into the frame. Zooming in then closes on the best trip's arrival there. */
+  /** Brings a light into the frame, centred on the best trip's arrival there. */
   #goTo(light?: number): void {
     if (light === undefined) return;
     const firstLight = this.#within(light - LIGHTS_SHOWN / 2);

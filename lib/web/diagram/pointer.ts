@@ -52,14 +52,14 @@ export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLigh
     drag = undefined;
   });
   svg.addEventListener('pointerleave', ({ pointerType }) => {
-    if (pointerType === 'mouse') clearReadout(); // a finger's reading stays
+    if (pointerType === 'mouse') clearReadout(); // after a touch, the readout stays
   });
   svg.addEventListener('dblclick', (event) => zoomAt(event, 4));
   // A pinch on a touchpad arrives as the wheel with Ctrl held. The wheel alone still scrolls the page.
   svg.addEventListener('wheel', (event) => event.ctrlKey && zoomAt(event, event.deltaY < 0 ? 1.25 : 0.8));
 }
 
-/** One pixel can span both colours of a light, so near a dot it reads the very second of that dot. */
+/** One pixel can span both colours of a light, so near a dot the readout snaps to that dot's exact second. */
 function read(drawn: Drawn | undefined, { x, y }: { x: number; y: number }): void {
   if (!drawn) return;
   const { canvas, cars } = drawn;

@@ -31,7 +31,7 @@ const ARROWS: Record<string, [number, number]> = {
 /** A step is a second, or more where seconds would take more steps than this to cross the diagram. */
 const MOST_STEPS = 100;
 
-/** What the readout is about, if it says anything. */
+/** The spot that the readout describes, if any. */
 let spot: Spot | undefined;
 
 export function clearReadout(): void {

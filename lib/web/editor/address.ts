@@ -1,16 +1,16 @@
 /** The test and the tried start, in the fragment of the page's address. Browsers never send that to a server. */
 
 export interface Address {
-  /** The test's text. With none of the next two either, it is the test that the page opens with. */
+  /** The test's text. If `test`, `example` and `large` are all absent, the page shows its default test. */
   test?: string;
-  /** The name of an example that is too large to be there itself. */
+  /** The name of an example that is too large for the address. */
   example?: string;
-  /** It stands in for a test of the user's that is too large. */
+  /** Present when the user's test was too large for the address. */
   large?: string;
   start?: string;
 }
 
-/** Browsers ignore a page that changes its address much more often than this. */
+/** Browsers throttle address changes, so at most MOST_WRITES are made in any WRITES_MS. */
 const MOST_WRITES = 80;
 const WRITES_MS = 30_000;
 const RETRY_MS = 500;

@@ -7,7 +7,7 @@ import { MOST_SHOWN, type Submission, sizeOf, typed } from './submission.ts';
 interface Listener {
   /** The user has given another test, which is not in the form yet. */
   replaced(submission: Submission): void;
-  /** Hears at once that the last submission is out of date. */
+  /** Called as soon as the last submission is out of date. */
   withdrawn(): void;
   edited(submission: Submission): void;
   /** The user wants to undo, and has no edit left that could be undone. */

@@ -16,7 +16,7 @@ export interface ExaminedSubmission {
   refusal?: Refusal;
   /** Empty where it is too long to be of use. */
   text: string;
-  /** Its size once unpacked, and whether it had to be. */
+  /** Its size after decompression. */
   bytes: number;
   gzipped?: boolean;
 }
@@ -30,7 +30,7 @@ const NOT_ONE_TEST: Refusal = {
   detail: 'Unpack it and open one of its tests as plain text, or grade them all with "late-for-work grade FILE".',
 };
 
-/** For a test that is small enough to be done within a keystroke. */
+/** Synchronous, for a test small enough to solve on every keystroke. */
 export function examineNow(text: string): ExaminedSubmission {
   const steps = examining(new TextEncoder().encode(text));
   for (;;) {
@@ -39,7 +39,7 @@ export function examineNow(text: string): ExaminedSubmission {
   }
 }
 
-/** Lets the page draw and take keys between slices of the work. Gives up once the test is no longer `wanted`. */
+/** Yields to the browser between slices of work. Returns undefined once `wanted` returns false. */
 export async function examine(
   { content, name = '' }: Submission,
   wanted: () => boolean,
@@ -111,7 +111,7 @@ function unreadableSubmission(error: unknown, gzipped: boolean): Refusal {
   return { title: 'The file could not be unpacked', detail };
 }
 
-/** A message, unlike a timer, is not held back in a tab that is out of sight. */
+/** Yields to the event loop. It uses a message, since browsers throttle timers in a background tab. */
 function pause(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {

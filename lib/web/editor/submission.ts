@@ -7,7 +7,7 @@ export interface Submission {
   content: Blob | string;
   /** Set for a file. */
   name?: string;
-  /** Set for one of the examples, as it is. */
+  /** Set for an unedited example. */
   example?: string;
   /** It is the test that the page opens with, so the address need not hold it. */
   isHome?: boolean;
@@ -18,7 +18,7 @@ export interface Submission {
 /** A text area with more than this is slow to lay out. */
 export const MOST_SHOWN = 100_000;
 
-/** Text has no final newline to forget, so it gets one. */
+/** Adds a final newline to typed text, so that it gets no warning for lacking one. */
 export function typed(text: string): Submission {
   return { content: text === '' || text.endsWith('\n') ? text : `${text}\n` };
 }
