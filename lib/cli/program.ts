@@ -4,7 +4,7 @@ import { VERSION } from '../system/version.ts';
 import { errorOf } from '../values/thrown.ts';
 import { command, destination, examples, pageFile, repeated, reportFile, seconds, wholeNumber } from './arguments.ts';
 import { solveCommand } from './commands/solve.ts';
-import { complain, conclude, EXIT_ERROR, EXIT_OK, sentenceFor } from './output/exit.ts';
+import { complain, conclude, EXIT_ERROR, EXIT_OK, errorMessageFor } from './output/exit.ts';
 import { addStackCommands } from './stack/commands.ts';
 
 const EXIT_CODES = `
@@ -123,7 +123,7 @@ async function vetDestinations({ report, diagram, save, out }: Record<string, st
     if (file !== undefined) vetDestination(file, 'file');
     if (folder !== undefined) vetDestination(folder, 'folder');
   } catch (error) {
-    complain(sentenceFor(errorOf(error)));
+    complain(errorMessageFor(errorOf(error)));
     process.exit(EXIT_ERROR);
   }
 }

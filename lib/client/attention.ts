@@ -7,7 +7,7 @@ import { counted } from '../text/counts.ts';
 import { errorOf } from '../values/thrown.ts';
 import type { Stack } from './connect.ts';
 import { countMessages } from './drain.ts';
-import { explaining } from './explain.ts';
+import { withStackErrors } from './explain.ts';
 import { latestRun } from './regrade.ts';
 
 export interface Attention {
@@ -35,7 +35,7 @@ export async function attentionNeeded(stack: Stack): Promise<Attention[]> {
 }
 
 async function failedWork({ settings }: Stack, queueUrl: string): Promise<Attention[]> {
-  const sqs = explaining(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
+  const sqs = withStackErrors(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
   const count = await countMessages(sqs, queueUrl);
   if (count === 0) return [];
   const holds = `The queue ${queueUrl.split('/').at(-1)} holds ${counted(count, 'message')} of work that failed.`;

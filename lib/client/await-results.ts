@@ -33,34 +33,34 @@ export async function awaitResults(
   const waiting = new Map<string, Listed[]>([...etags.keys()].map((key) => [key, []]));
   /** The version of each result that was last read. */
   const seen = new Map<string, string | undefined>();
-  let lastNews = Date.now();
+  let lastProgress = Date.now();
   let lastListing = -Infinity;
 
-  for (let looks = 1; waiting.size > 0; looks++) {
-    if (lastListing < 0 || Date.now() - Math.max(lastListing, lastNews) > RELIST_MS) {
+  for (let polls = 1; waiting.size > 0; polls++) {
+    if (lastListing < 0 || Date.now() - Math.max(lastListing, lastProgress) > RELIST_MS) {
       const finder = new Finder(input, [...waiting.keys()]);
       for (const key of waiting.keys()) waiting.set(key, await sourcesOfUpload(finder, key, etags));
       seen.clear();
       lastListing = Date.now();
     }
-    const lookedAt = Date.now();
+    const polledAt = Date.now();
     await mapLimited(await worthReading(output, [...waiting.keys()], seen), READS_AT_ONCE, async (key) => {
       const document = await currentDocument(output, key, waiting.get(key) ?? []);
       if (!document) return;
       documents.push(document);
       waiting.delete(key);
-      lastNews = Date.now();
+      lastProgress = Date.now();
       advance?.();
     });
     // Time out only if the poll started after the deadline, since the poll itself may have been slow.
-    const left = lastNews + timeout * 1000 - lookedAt;
+    const left = lastProgress + timeout * 1000 - polledAt;
     if (waiting.size > 0 && left < 0) {
       const missing = `${counted(waiting.size, 'result')} still missing from ${output.name}`;
       throw new NoResultError(
         `Gave up after ${timeout} s with ${missing}; the upload is complete, so try "status" later.`,
       );
     }
-    if (waiting.size > 0) await pauseAfter(looks, BETWEEN_READS, left + 1);
+    if (waiting.size > 0) await pauseAfter(polls, BETWEEN_READS, left + 1);
   }
   return documents;
 }

@@ -10,7 +10,7 @@ import type { Bucket } from '../storage/bucket.ts';
 import { fieldsOf } from '../values/json.ts';
 
 /** Reads the current outputs of these files, before the upload changes them. */
-export async function outputsAtStake(output: Bucket, keys: string[]): Promise<StoredOutputs> {
+export async function outputsBeforePush(output: Bucket, keys: string[]): Promise<StoredOutputs> {
   const existing: string[] = [];
   for (const wanted of outputKeys(keys)) existing.push(...(await etagsOf(output, wanted)).keys());
   const stored = await readOutputs(output, existing);

@@ -4,7 +4,7 @@ import type { Buckets } from '../pipeline/settle.ts';
 import { Bucket } from '../storage/bucket.ts';
 import { s3Client } from '../storage/clients.ts';
 import { excerpt } from '../text/quoting.ts';
-import { explaining } from './explain.ts';
+import { withStackErrors } from './explain.ts';
 import { type Settings, stackName, type Target } from './settings.ts';
 import { StackError } from './stack-error.ts';
 
@@ -19,7 +19,7 @@ export async function connect(target: Target, settings: Settings, needs: 'bucket
   await settings.aws.credentials(); // prompt for any MFA code before a progress bar starts
   const named = needs === 'buckets' && target.inputBucket && target.outputBucket;
   const outputs = named ? {} : await stackOutputs(settings);
-  const s3 = explaining(s3Client({ ...settings.aws, followRegionRedirects: true }), settings);
+  const s3 = withStackErrors(s3Client({ ...settings.aws, followRegionRedirects: true }), settings);
   const bucket = (given: string | undefined, output: string): Bucket => {
     const own = outputs[output];
     if (given && own && given !== own) {
@@ -59,7 +59,7 @@ export async function refuseUnwatched({ input, output, outputs, settings }: Stac
 }
 
 export function cloudFormation(settings: Settings): CloudFormationClient {
-  return explaining(new CloudFormationClient(settings.aws), settings);
+  return withStackErrors(new CloudFormationClient(settings.aws), settings);
 }
 
 async function stackOutputs(settings: Settings): Promise<Record<string, string>> {

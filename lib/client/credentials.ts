@@ -6,14 +6,14 @@ import type { User } from './user.ts';
 export type Credentials = Awaited<ReturnType<ReturnType<typeof defaultProvider>>>;
 
 /** Client settings for the AWS calls that fetch credentials. */
-interface Reach {
+interface ClientSettings {
   region: string;
   endpoint?: string;
   requestHandler: object;
 }
 
 /** The standard credentials, fetched once for all of a command's clients, so that an MFA code is asked for once. */
-export function sharedCredentials({ region, ...clientConfig }: Reach, user: User): () => Promise<Credentials> {
+export function sharedCredentials({ region, ...clientConfig }: ClientSettings, user: User): () => Promise<Credentials> {
   const provider = defaultProvider({
     clientConfig,
     parentClientConfig: { region },

@@ -52,6 +52,8 @@ export async function goneFrom(input: Bucket, { folders, files }: Mirror, pushed
 /** The given folder and, if it is an "in" folder, the matching "out" folders that hold its answers. */
 function foldersOf({ folder, relatives }: DiskBatch): string[] {
   const depth = folder.split('/').length - 1;
-  const twins = relatives.map(({ name }) => `${name.split('/').slice(0, depth).join('/')}/`).filter(isNamedAsAnswer);
-  return [...new Set([folder, ...twins])];
+  const answerFolders = relatives
+    .map(({ name }) => `${name.split('/').slice(0, depth).join('/')}/`)
+    .filter(isNamedAsAnswer);
+  return [...new Set([folder, ...answerFolders])];
 }

@@ -1,7 +1,7 @@
 import type { S3Client, S3ServiceException } from '@aws-sdk/client-s3';
 import { LOCAL, NO_REGION_CHOSEN, type Settings, stackName } from './settings.ts';
 import { StackError } from './stack-error.ts';
-import { isThrottling, patiently } from './throttling.ts';
+import { isThrottling, withThrottlingRetries } from './throttling.ts';
 
 type SdkError = S3ServiceException & NodeJS.ErrnoException;
 type Request = Partial<Record<'Bucket' | 'QueueUrl' | 'FunctionName', string>>;
@@ -20,13 +20,16 @@ const PERMISSIONS: Record<string, string> = {
  * Adds middleware that retries on throttling and clock skew, and rethrows AWS errors as StackErrors. NoSuchKey passes
  * through, since callers expect it.
  */
-export function explaining<Client extends { middlewareStack: object }>(client: Client, settings: Settings): Client {
+export function withStackErrors<Client extends { middlewareStack: object }>(
+  client: Client,
+  settings: Settings,
+): Client {
   (client.middlewareStack as S3Client['middlewareStack']).add(
     (next, { clientName = '', commandName = '' }) =>
       async (args) => {
         const what = subjectOf(args.input as Request, settings);
         try {
-          return await patiently(() => onAwsTime(() => next(args)), what, settings.user);
+          return await withThrottlingRetries(() => withClockSkewRetry(() => next(args)), what, settings.user);
         } catch (thrown) {
           const error = thrown as SdkError;
           if (thrown instanceof StackError || error.name === 'NoSuchKey' || error.path !== undefined) throw error;
@@ -41,7 +44,7 @@ export function explaining<Client extends { middlewareStack: object }>(client: C
 }
 
 /** Retries once after a clock-skew error, from which the SDK corrects its clock. The refused request had no effect. */
-async function onAwsTime<T>(send: () => Promise<T>): Promise<T> {
+async function withClockSkewRetry<T>(send: () => Promise<T>): Promise<T> {
   try {
     return await send();
   } catch (error) {

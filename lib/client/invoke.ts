@@ -1,5 +1,5 @@
 import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
-import { explaining } from './explain.ts';
+import { withStackErrors } from './explain.ts';
 import type { Settings } from './settings.ts';
 
 /** A little over the longest that a function may run. */
@@ -28,5 +28,5 @@ export async function call<Reply>(settings: Settings, FunctionName: string, even
 function lambda(settings: Settings, socketTimeout: number, agent: { keepAlive: boolean }): LambdaClient {
   const { httpAgent = agent, httpsAgent = agent, ...timeouts } = settings.aws.requestHandler;
   const requestHandler = { ...timeouts, socketTimeout, httpAgent, httpsAgent };
-  return explaining(new LambdaClient({ ...settings.aws, requestHandler, maxAttempts: 1 }), settings);
+  return withStackErrors(new LambdaClient({ ...settings.aws, requestHandler, maxAttempts: 1 }), settings);
 }

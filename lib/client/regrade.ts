@@ -17,7 +17,7 @@ interface Watching {
   started?(run: string): void;
   progressed?(done: number, tests: number): void;
   /** Called with the reason when progress cannot be shown. */
-  blinded?(reason: string): void;
+  progressUnavailable?(reason: string): void;
 }
 
 const BETWEEN_POLLS: Backoff = { firstMs: 50, longestMs: 3000 };
@@ -32,27 +32,27 @@ export async function regrade(stack: Stack, request: RegradeRequest, watching: W
   let work = outputs.WorkBucketName ? new Work(new Bucket(output.client, outputs.WorkBucketName), run) : undefined;
   let total: number | undefined;
   let left = Infinity;
-  let lastNews = Date.now();
+  let lastProgress = Date.now();
 
-  for (let looks = 1; ; looks++) {
+  for (let polls = 1; ; polls++) {
     const written = await readReport(output, run);
     if (written) return written;
     const pending = await work?.parts('pending').catch((error: Error) => {
       if (!(error instanceof StackError && error.kind === 'denied')) throw error;
-      watching.blinded?.(error.message);
+      watching.progressUnavailable?.(error.message);
       work = undefined;
     });
     if (work && pending && pending.length < left) {
       total ??= testsInShards(new Set([...pending, ...(await work.parts('outcomes'))]));
       left = pending.length;
-      lastNews = Date.now();
+      lastProgress = Date.now();
       watching.progressed?.(total - testsInShards(pending), total);
     }
-    if (Date.now() - lastNews > watching.timeout * 1000) {
+    if (Date.now() - lastProgress > watching.timeout * 1000) {
       const where = `its report will be s3://${output.name}/${report}`;
       throw new Error(`Stopped waiting after ${watching.timeout} s without progress; the run goes on, and ${where}.`);
     }
-    await pauseAfter(looks, BETWEEN_POLLS);
+    await pauseAfter(polls, BETWEEN_POLLS);
   }
 }
 

@@ -3,7 +3,7 @@ import { together } from '../tasks/concurrency.ts';
 import { fieldsOf } from '../values/json.ts';
 import type { Stack } from './connect.ts';
 import { drain, type ForeignMessage } from './drain.ts';
-import { explaining } from './explain.ts';
+import { withStackErrors } from './explain.ts';
 import { fire } from './invoke.ts';
 import { stackName } from './settings.ts';
 
@@ -17,7 +17,7 @@ export interface Replayed {
 
 /** Empties both failure queues of our work. A message is deleted only once its work has been handed to Lambda again. */
 export async function replay({ settings, outputs }: Stack, advance?: () => void): Promise<Replayed> {
-  const sqs = explaining(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
+  const sqs = withStackErrors(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
   const ourFunctions = [`${stackName(settings.stage)}-upload`, outputs.RegradeFunctionName];
   let invocations = 0;
   const runs = new Set<string>();

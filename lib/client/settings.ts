@@ -64,13 +64,13 @@ export async function settingsFor(target: Target, user: User): Promise<Settings>
     { chosen: process.env.AWS_DEFAULT_REGION, regionSource: 'from AWS_DEFAULT_REGION' },
   ];
   const given = choices.flatMap(({ chosen, regionSource }) => (chosen ? { chosen, regionSource } : []));
-  const { chosen, regionSource } = given.at(0) ?? (await lastResort());
+  const { chosen, regionSource } = given.at(0) ?? (await fallbackRegion());
   const reach = { region: chosen, endpoint, requestHandler: { ...TIMEOUTS, ...proxyAgents() } };
   return { stage: stage ?? 'prod', user, regionSource, aws: { ...reach, credentials: sharedCredentials(reach, user) } };
 }
 
 /** With no region configured, the SDK falls back on the EC2 instance metadata. */
-async function lastResort(): Promise<{ chosen: string; regionSource: string }> {
+async function fallbackRegion(): Promise<{ chosen: string; regionSource: string }> {
   const region = await new CloudFormationClient().config.region().catch(() => undefined);
   if (region) return { chosen: region, regionSource: "this EC2 instance's" };
   return { chosen: FALLBACK_REGION, regionSource: NO_REGION_CHOSEN };

@@ -63,18 +63,18 @@ export async function settledStatus(
   waitingFor: (tests: number) => void,
 ): Promise<Status> {
   let found = await status(buckets, prefix);
-  let lastNews = Date.now();
-  for (let looks = 1; found.pending.length > 0; looks++) {
+  let lastProgress = Date.now();
+  for (let polls = 1; found.pending.length > 0; polls++) {
     waitingFor(found.pending.length);
-    const left = lastNews + timeout * 1000 - Date.now();
-    await pauseAfter(looks, BETWEEN_READS, Math.max(left, 0));
+    const left = lastProgress + timeout * 1000 - Date.now();
+    await pauseAfter(polls, BETWEEN_READS, Math.max(left, 0));
     // Poll only the pending tests. Once all are done, check everything again, since others may have become pending.
     const present = [...(await etagsOf(buckets.input, found.pending)).keys()];
     const subjects = present.filter((key) => isArchive(key) || mayBeTest(key));
     const graded = await storedGrades(buckets, subjects, new Finder(buckets.input, subjects));
     const pending = subjects.filter((key) => !graded.has(key));
-    const isNews = graded.size > 0 || present.length < found.pending.length;
-    if (isNews) lastNews = Date.now();
+    const hasProgressed = graded.size > 0 || present.length < found.pending.length;
+    if (hasProgressed) lastProgress = Date.now();
     else if (left <= 0) return status(buckets, prefix);
     found = pending.length > 0 ? { ...found, pending } : await status(buckets, prefix);
   }

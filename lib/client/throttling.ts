@@ -2,7 +2,7 @@ import type { S3ServiceException } from '@aws-sdk/client-s3';
 import { type Backoff, pauseAfter } from '../tasks/backoff.ts';
 import type { User } from './user.ts';
 
-const PATIENCE_MS = 300_000;
+const RETRY_FOR_MS = 300_000;
 const AFTER_THROTTLING: Backoff = { firstMs: 250, longestMs: 20_000 };
 /** Limits the throttling message, since many requests may be waiting at once. */
 const TELL_EVERY_MS = 30_000;
@@ -15,8 +15,8 @@ export function isThrottling({ name, $metadata }: S3ServiceException): boolean {
 }
 
 /** Retries a throttled request with backoff, for up to five minutes. `what` names the resource in messages. */
-export async function patiently<T>(send: () => Promise<T>, what: string, user: User): Promise<T> {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function withThrottlingRetries<T>(send: () => Promise<T>, what: string, user: User): Promise<T> {
+  const deadline = Date.now() + RETRY_FOR_MS;
   for (let tries = 1; ; tries++) {
     try {
       return await send();

@@ -73,9 +73,9 @@ export function readsAlikeUnder(folder: string, name: string): boolean {
   return kindOf(name) === kindOf(there);
 }
 
-function relativesOutside(root: string, files: DiskFile[], kinOf = composedFamilyOf): DiskFile[] {
+function relativesOutside(root: string, files: DiskFile[], groupOf = composedFamilyOf): DiskFile[] {
   const inside = new Set(files.map(nameOf));
-  return relativesOf(root, [...inside], kinOf).filter(
+  return relativesOf(root, [...inside], groupOf).filter(
     ({ name, fault }) => !inside.has(name) && (fault ? isNamedAsAnswer(name) : mayPair(name)),
   );
 }

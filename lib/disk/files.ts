@@ -57,8 +57,8 @@ export function* filesAndEmptyFolders(folder: Buffer, prefix = '', above: string
  * The files below `root` in the same group as one of `names`, by default the same family. It enters only folders that
  * could hold one, and also returns those that it could not read.
  */
-export function relativesOf(root: string, names: string[], kinOf = composedFamilyOf): DiskFile[] {
-  const wanted = new Set(names.map(kinOf));
+export function relativesOf(root: string, names: string[], groupOf = composedFamilyOf): DiskFile[] {
+  const wanted = new Set(names.map(groupOf));
   const folders = new Set(names.flatMap(foldersAbove).map(composedFamilyOf));
   const bases = new Set(names.map((name) => partsOf(name).base));
   const mayHoldOne = ({ name }: FolderEntry): boolean =>
@@ -68,7 +68,7 @@ export function relativesOf(root: string, names: string[], kinOf = composedFamil
     if (!entries) return bases.has(prefix) ? [] : [closedFolder(folder, prefix)];
     return entries.flatMap((entry) => {
       if (entry.found?.kind === 'folder') return mayHoldOne(entry) ? search(entry.path, `${entry.name}/`) : [];
-      const isWanted = wanted.has(kinOf(entry.name)) || (!entry.found && mayHoldOne(entry));
+      const isWanted = wanted.has(groupOf(entry.name)) || (!entry.found && mayHoldOne(entry));
       return isFile(entry) && isWanted ? [diskFile(entry)] : [];
     });
   };

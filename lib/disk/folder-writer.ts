@@ -31,7 +31,7 @@ export async function writeInto(folder: string, files: Map<string, Content>, onR
   const changes = [...files]
     .map(([path, content]) => ({ path, content, effect: effectOf(path, content) }))
     .filter(({ effect }) => effect !== 'nothing');
-  refuseToLeave(
+  refusePathsOutside(
     folder,
     changes.map(({ path }) => path),
   );
@@ -43,7 +43,7 @@ export async function writeInto(folder: string, files: Map<string, Content>, onR
 }
 
 /** @throws if a symbolic link would put one of the paths outside `folder`. */
-export function refuseToLeave(folder: string, paths: string[]): void {
+export function refusePathsOutside(folder: string, paths: string[]): void {
   const outside = paths.find((path) => leaves(folder, path));
   if (outside) throw new Error(`A link takes "${outside}" out of "${folder}", so nothing was written.`);
 }

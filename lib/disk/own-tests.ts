@@ -58,7 +58,7 @@ export function objectionTo(results: Result[]): string | undefined {
  * Adds the suite to the setter's tests, with names that any judge accepts, such as "own-001-secret-big" and
  * "suite-120-full-size-random".
  */
-export function strengthened(
+export function withSuiteAdded(
   tests: Map<string, OwnTest>,
   root: string,
 ): { own: AnsweredTest[]; added: AnsweredTest[] } {

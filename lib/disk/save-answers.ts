@@ -3,7 +3,7 @@ import { lstatSync } from 'node:fs';
 import { relative } from 'node:path';
 import { IS_WINDOWS } from '../system/platform.ts';
 import { errorOf, unlessThrown } from '../values/thrown.ts';
-import { effectOf, type OnReplaced, refuseToLeave, writeInTurn } from './folder-writer.ts';
+import { effectOf, type OnReplaced, refusePathsOutside, writeInTurn } from './folder-writer.ts';
 import { identityOf } from './identity.ts';
 import { save } from './save.ts';
 
@@ -15,7 +15,7 @@ export interface Answer {
 }
 
 /** Error codes for a name that the file system rejects. Any other error, such as a full disk, affects every answer. */
-const FAULTS_OF_NAME = ['ENOENT', 'EINVAL', 'EILSEQ', 'ENAMETOOLONG', 'ENOTDIR', 'EEXIST', 'EISDIR'];
+const BAD_NAME_CODES = ['ENOENT', 'EINVAL', 'EILSEQ', 'ENAMETOOLONG', 'ENOTDIR', 'EEXIST', 'EISDIR'];
 /** Windows treats "con.ans" as a device and "a:b" as a stream of "a", and drops a trailing dot or space. */
 const NOT_ON_WINDOWS = /(^|\\)(con|prn|aux|nul|com\d|lpt\d) *($|[.\\])|[<>:"|?*]|[. ]($|\\)/i;
 
@@ -38,7 +38,7 @@ export async function saveAnswers(folder: string, answers: Answer[], onReplaced:
     return effect === 'replace' ? [path] : [];
   };
 
-  refuseToLeave(
+  refusePathsOutside(
     folder,
     answers.filter(isChange).map(({ path }) => path),
   );
@@ -46,7 +46,7 @@ export async function saveAnswers(folder: string, answers: Answer[], onReplaced:
     try {
       if (!(IS_WINDOWS && NOT_ON_WINDOWS.test(relative(folder, answer.path)))) return saveOne(answer);
     } catch (error) {
-      if (!FAULTS_OF_NAME.includes(errorOf(error).code ?? '')) throw error;
+      if (!BAD_NAME_CODES.includes(errorOf(error).code ?? '')) throw error;
     }
     unsaved.push(`The answer of "${answer.test}" was not saved: this disk cannot have a file named "${answer.path}".`);
     return [];

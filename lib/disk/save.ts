@@ -45,7 +45,7 @@ export function saveTogether(files: Map<string, Content>): void {
       try {
         step(path);
       } catch (error) {
-        throw about(path, error);
+        throw withUserPath(path, error);
       }
     }
   };
@@ -69,7 +69,7 @@ export async function saveAs(path: string, content: Content | AsyncIterable<Uint
   try {
     const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
     const ours = stats && [process.stdout, process.stderr].find(({ fd }) => isOpenAs(fd, stats));
-    if (ours) return await pipeline(chunks, ours, { end: false }).catch(unlessReaderLeft);
+    if (ours) return await pipeline(chunks, ours, { end: false }).catch(ignoreBrokenPipe);
     if (stats && !stats.isFile()) return await writeFile(path, chunks);
     const draft = new Draft(hopsFrom(path).at(-1) ?? path);
     process.once('exit', draft.discard);
@@ -81,7 +81,7 @@ export async function saveAs(path: string, content: Content | AsyncIterable<Uint
       process.off('exit', draft.discard);
     }
   } catch (error) {
-    throw about(path, error);
+    throw withUserPath(path, error);
   }
 }
 
@@ -100,11 +100,11 @@ export function vetDestination(path: string, kind: 'file' | 'folder'): void {
     while (!existsSync(dirname(probe))) probe = dirname(probe);
     new Draft(probe).discard();
   } catch (error) {
-    throw about(path, error);
+    throw withUserPath(path, error);
   }
 }
 
-function unlessReaderLeft(error: NodeJS.ErrnoException): void {
+function ignoreBrokenPipe(error: NodeJS.ErrnoException): void {
   if (error.code !== 'EPIPE') throw error;
 }
 
@@ -158,7 +158,7 @@ function isOpenAs(descriptor: number, file: BigIntStats): boolean {
 }
 
 /** Returns a disk error with the user's path in place of the temporary one. */
-function about(path: string, error: unknown): unknown {
+function withUserPath(path: string, error: unknown): unknown {
   const fault = errorOf(error);
   if (fault.syscall !== undefined && fault.syscall !== 'read') fault.path = path;
   return fault;

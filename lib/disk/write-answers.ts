@@ -19,9 +19,9 @@ export async function writeMissingAnswers(
 ): Promise<string> {
   const onDisk = new Set(files.map(({ name }) => name));
   const strays = skippedFiles.filter(({ reason }) => reason === 'answer-without-test').map(({ name }) => name);
-  const byLikeness = new Map(strays.map((name) => [likeness(name), name]));
+  const byLooseMatchKey = new Map(strays.map((name) => [looseMatchKey(name), name]));
   // If the list hit its cap, any test may have a stray answer that was cut from it.
-  const strayFor = (test: string) => byLikeness.get(likeness(test)) ?? strays.at(LIST_LIMIT - 1);
+  const strayFor = (test: string) => byLooseMatchKey.get(looseMatchKey(test)) ?? strays.at(LIST_LIMIT - 1);
   const withheld: string[] = [];
   const answers = new Map<string, string>();
   let unwritable = 0;
@@ -56,7 +56,7 @@ export async function writeMissingAnswers(
 }
 
 /** A key to match a misnamed answer with its test: the numbers in the name or, if none, the part before the dot. */
-function likeness(name: string): string {
+function looseMatchKey(name: string): string {
   const file = fileOf(name);
   return (
     file.match(/[1-9]\d*|0(?!\d)/g)?.join() ?? fold(file.split('.')[0]).replace(/^(in|out)(put)?$|^ans(wer)?$/, '')

@@ -81,9 +81,9 @@ export function adviceOn(reason: Suspicion, files: Skipped[], store: Store = 'di
   if (reason === 'unopened-archive' && files.some(({ name }) => isPartOfSplitZip(name))) {
     return `${SUSPICIOUS[reason]} Some of these are parts of a split archive. ${SPLIT_ADVICE}`;
   }
-  const mayBeMisspelt =
+  const mayDifferByUnicodeForm =
     store === 'bucket' && reason === 'answer-without-test' && files.some(({ name }) => hasTwoSpellings(name));
-  return mayBeMisspelt ? `${SUSPICIOUS[reason]} ${TWO_SPELLINGS}` : SUSPICIOUS[reason];
+  return mayDifferByUnicodeForm ? `${SUSPICIOUS[reason]} ${TWO_SPELLINGS}` : SUSPICIOUS[reason];
 }
 
 function hasTwoSpellings(name: string): boolean {

@@ -4,7 +4,7 @@ import { MiB } from '../input/limits.ts';
 import type { Solution } from '../solve.ts';
 import type { ReadAndSolve } from './file.ts';
 import type { Chunks } from './inflate.ts';
-import { LateGlancer } from './late-glancer.ts';
+import { LazyGlancer } from './lazy-glancer.ts';
 import { isBadOnPurpose, isNamedAsAnswer, kindOf, mayBeTest, mayPair } from './names/kinds.ts';
 import type { Outcome } from './result.ts';
 
@@ -35,7 +35,7 @@ export async function readFile<S extends Solution>(
   if (kind === 'test' && !isNamedAsAnswer(name)) return { outcome: await solve?.(content) };
 
   if (solve && mayBeTest(name)) return readLikelyTest(content, solve);
-  const glancer = new LateGlancer();
+  const glancer = new LazyGlancer();
   let bytes = 0;
   try {
     for await (const chunk of content) {
@@ -53,26 +53,26 @@ export async function readFile<S extends Solution>(
 
 /** A valid test needs no glance. */
 async function readLikelyTest<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
-  const glancer = new LateGlancer();
-  const outcome = await solve(shownTo(glancer, content));
+  const glancer = new LazyGlancer();
+  const outcome = await solve(feeding(glancer, content));
   return 'error' in outcome ? { outcome, glance: glancer.end() } : { outcome };
 }
 
 /** Both solves and glances at a file, so that the reading serves for a test or an answer. */
 export async function readWhole<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
-  const glancer = new LateGlancer();
-  const outcome = await solve(shownTo(glancer, content));
+  const glancer = new LazyGlancer();
+  const outcome = await solve(feeding(glancer, content));
   return { outcome, glance: glancer.end() };
 }
 
 /** The reading for a file that cannot be read. */
 export function unreadable(error: InputError): Reading<never> {
-  const glancer = new LateGlancer();
+  const glancer = new LazyGlancer();
   glancer.fail(error);
   return { glance: glancer.end(), outcome: { error: error.toJSON() } };
 }
 
-async function* shownTo(glancer: LateGlancer, content: Chunks): Chunks {
+async function* feeding(glancer: LazyGlancer, content: Chunks): Chunks {
   try {
     for await (const chunk of content) {
       glancer.write(chunk);

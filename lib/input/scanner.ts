@@ -79,7 +79,7 @@ export class Scanner {
 
   end(): void {
     this.#codePoints.flush();
-    if (this.#section === 'heading') this.#judgeHeading();
+    if (this.#section === 'heading') this.#classifyHeading();
     this.#endWord(0);
   }
 
@@ -130,10 +130,10 @@ export class Scanner {
     if (this.#section === 'heading') {
       if (c >= SPACE || isSpecialSpace(c)) {
         this.#heading.push(c);
-        if (this.#heading.length === HEADING_LENGTH) this.#judgeHeading();
+        if (this.#heading.length === HEADING_LENGTH) this.#classifyHeading();
         return;
       }
-      this.#judgeHeading();
+      this.#classifyHeading();
     }
     if (this.#section === 'past-ctrl-z') {
       if (!endsLine && c !== CTRL_Z) throw this.#binary(CTRL_Z);
@@ -201,7 +201,7 @@ export class Scanner {
     this.cursor.column--; // counted again once the line is classified
   }
 
-  #judgeHeading(): void {
+  #classifyHeading(): void {
     const { cursor } = this;
     const text = String.fromCodePoint(...this.#heading);
     if (text.startsWith(LFS_SIGNATURE)) throw lfsPointer();

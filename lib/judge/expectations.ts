@@ -32,7 +32,11 @@ export function expectingFolderOf(path: string): string | undefined {
 /**
  * Why a program's verdicts break its folder's expectation, or undefined if they meet it. It must have run every test.
  */
-export function breachOf(folder: string, verdict: ProgramRecord['verdict'], failed: Failed[]): string | undefined {
+export function unmetExpectation(
+  folder: string,
+  verdict: ProgramRecord['verdict'],
+  failed: Failed[],
+): string | undefined {
   const { required, allowed } = EXPECTATIONS[folder];
   if (verdict === 'CE') return 'It does not compile.';
   const forbidden = failed.find((each) => ![...required, ...allowed].includes(each.verdict));

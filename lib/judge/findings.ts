@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { type FailureRecord, MEANINGS, type ProgramOutcome, type ProgramRecord } from '../report/program-record.ts';
 import { grouped } from '../text/counts.ts';
 import { excerpt } from '../text/quoting.ts';
-import { firstError } from './building/compiler-words.ts';
+import { firstError } from './building/compiler-output.ts';
 import { whySlow } from './cases.ts';
-import { breachOf } from './expectations.ts';
+import { unmetExpectation } from './expectations.ts';
 import { isFailed } from './judging.ts';
 import type { Attempt } from './running/attempt.ts';
 import type { FailedRun, Failure } from './shrinking/failure.ts';
@@ -38,7 +38,7 @@ export function recordOf(standing: Standing, { tests }: Contest): ProgramRecord 
     error: fault,
     unjudged,
     expected,
-    unexpected: expected !== undefined && isFinished ? breachOf(expected, verdict, failed) : undefined,
+    unexpected: expected !== undefined && isFinished ? unmetExpectation(expected, verdict, failed) : undefined,
     failure,
     failed,
   };

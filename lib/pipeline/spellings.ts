@@ -57,9 +57,9 @@ export function justBefore(name: string): string {
 }
 
 function oneOf(texts: string[], next: State): State {
-  const spelt = (text: string): State =>
+  const chainFor = (text: string): State =>
     [...text].reduceRight((rest, character) => ({ steps: casesOf(character).map((each) => [each, rest]) }), next);
-  return texts.length === 1 ? spelt(texts[0]) : { steps: texts.flatMap((text) => spelt(text).steps) };
+  return texts.length === 1 ? chainFor(texts[0]) : { steps: texts.flatMap((text) => chainFor(text).steps) };
 }
 
 function after(states: State[], character: string): State[] {

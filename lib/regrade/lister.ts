@@ -96,8 +96,8 @@ async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft:
       const page: Page = (await pages.next()).value;
       for (const object of page.objects) {
         // A check that is under way changes its files on purpose.
-        const isOthers = isOfCheck(object.key) && !isOfCheck(run.prefix);
-        if (kindOf(object.key) !== 'ignored' && !isOthers) held.push(object);
+        const isOtherCheck = isOfCheck(object.key) && !isOfCheck(run.prefix);
+        if (kindOf(object.key) !== 'ignored' && !isOtherCheck) held.push(object);
         else if (!object.key.endsWith('/')) {
           outcome.skipped++;
           keep(outcome.skippedFiles, { name: object.key, reason: 'ignored' });

@@ -20,7 +20,7 @@ export interface Lead {
 
 const VERDICTS = ['tests', 'match', 'solved', 'mismatch', 'invalid'] as const;
 /** Only a regrade has these. */
-const MENDING = ['failed', 'changed', 'repaired'] as const;
+const REGRADE_COUNTS = ['failed', 'changed', 'repaired'] as const;
 
 /** One self-contained page, most urgent first. Without a `lead`, it is a regrade's. */
 export function reportPage(report: Report, lead?: Lead): string {
@@ -48,7 +48,7 @@ export function reportPage(report: Report, lead?: Lead): string {
 
   const subject = `${lead ? 'Grading of' : 'Regrade'} ${report.run}`;
   const headline = program?.headline ?? concern ?? 'Nothing needs attention';
-  const shown = [...VERDICTS, ...(lead ? [] : MENDING), 'skipped' as const];
+  const shown = [...VERDICTS, ...(lead ? [] : REGRADE_COUNTS), 'skipped' as const];
   return pageOf(
     { subject, headline, needsAttention: concern !== undefined, alerts },
     html`<p>${subject}${prefix && html` of <code>${prefix}</code>`}, finished ${utc(report.finished)}.

@@ -84,7 +84,7 @@ export const UNMEASURED =
   'Memory and processor time were not measured, which takes Linux and python3. So time is by the clock, and only a failed allocation is an MLE.';
 
 /** "from the generated suite", or 'from "tests" (2 more were left out)'. */
-export function whence({ testsFrom, leftOut }: TestsUsed): string {
+export function describeTestSource({ testsFrom, leftOut }: TestsUsed): string {
   const from = testsFrom?.map((path) => excerpt(path, 200)).join(' and ') ?? 'the generated suite';
   const more = `${grouped(leftOut.length)} more ${leftOut.length === 1 ? 'was' : 'were'} left out`;
   return leftOut.length > 0 ? `from ${from} (${more})` : `from ${from}`;

@@ -4,6 +4,7 @@ import { html, type Markup, type Part } from './markup.ts';
 import {
   type AboutClass,
   classInWords,
+  describeTestSource,
   isSatisfactory,
   MEANINGS,
   type ProgramRecord,
@@ -11,7 +12,6 @@ import {
   type TestsUsed,
   testsRun,
   UNMEASURED,
-  whence,
 } from './program-record.ts';
 import { block, pageOf, tableOf, utc } from './shell.ts';
 
@@ -39,7 +39,7 @@ export function programsPage(programs: Programs): string {
   const entries = reviewsFirst(programs.entries, ({ record }) => record);
   const records = entries.map(({ record }) => record);
   const isClass = aboutClass !== undefined;
-  const subject = `Judged on ${counted(tests.length, 'test')} ${whence(programs)}`;
+  const subject = `Judged on ${counted(tests.length, 'test')} ${describeTestSource(programs)}`;
   const columns = [...(isClass ? ['Student', 'Score'] : ['Program']), 'Verdict', 'Reason', 'Passed', 'Time', 'Memory'];
   return pageOf(
     { subject, headline: headlineOf(records), needsAttention: !records.every(isSatisfactory), alerts: [] },

@@ -47,7 +47,7 @@ export function sweep(road: Road, before: Pieces, count: number, scratch: Scratc
   passLights(cells, live, road, before.lights, rank.subarray(held));
   trace?.swept(before.lights, origins, cells.width);
 
-  const left = closeUp(cells);
+  const left = compactCells(cells);
   const { first, width, waited } = cells;
   return {
     lights,
@@ -115,7 +115,7 @@ function passLights(
 }
 
 /** Moves the pieces to the front, and returns their count. */
-function closeUp({ first, width, waited }: Cells): number {
+function compactCells({ first, width, waited }: Cells): number {
   let count = 0;
   for (let cell = 0; cell < width.length; cell++) {
     if (width[cell] <= 0) continue;

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from 'node:path';
 import { readBatch } from '../../disk/batch.ts';
 import { refuseToChange, refuseToMix } from '../../disk/own-targets.ts';
-import { objectionTo, readOwnTests, strengthened } from '../../disk/own-tests.ts';
+import { objectionTo, readOwnTests, withSuiteAdded } from '../../disk/own-tests.ts';
 import { type AnsweredTest, type Files, FORMATS, testsOf } from '../../disk/packages.ts';
 import { isZip, writeFiles } from '../../disk/write-files.ts';
 import { MAX_TESTS } from '../../grading/archive/entry.ts';
@@ -9,7 +9,7 @@ import { isArchive } from '../../grading/names/kinds.ts';
 import { summaryOf } from '../../grading/summary.ts';
 import { CONTEST } from '../../input/limits.ts';
 import { counted, grouped } from '../../text/counts.ts';
-import { writeAndName } from '../output/changes.ts';
+import { writeAndListReplaced } from '../output/changes.ts';
 import { complain, EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { batchWarnings } from '../output/table.ts';
@@ -38,7 +38,7 @@ export async function generateCommand(path: string, options: GenerateOptions): P
     complain(`Nothing was written. ${objection}`);
     return EXIT_ATTENTION;
   }
-  const { own, added } = strengthened(graded.solutions, batch.root);
+  const { own, added } = withSuiteAdded(graded.solutions, batch.root);
   const origin = `${own.length} of your own and ${added.length} from the suite`;
   return write(path, [...own, ...added], origin, options, (files) => {
     refuseToChange(given, batch, isZip(path) ? [path] : [...files.keys()].map((name) => join(path, name)));
@@ -55,7 +55,7 @@ async function write(
 ): Promise<number> {
   const files = FORMATS[format ?? 'plain'](tests);
   vet?.(files);
-  await writeAndName((onReplaced) => writeFiles(path, files, force, onReplaced));
+  await writeAndListReplaced((onReplaced) => writeFiles(path, files, force, onReplaced));
   const what = format ? `a ${format === 'dmoj' ? 'DMOJ' : 'Kattis'} package of ` : '';
   await print(`Wrote ${what}${counted(tests.length, 'test')} with their answers, ${origin}.\n`);
   if (isZip(path) && tests.length > MAX_TESTS) {
@@ -63,7 +63,7 @@ async function write(
       `Neither grade, judge nor the service opens an archive of over ${grouped(MAX_TESTS)} tests. For those, write a folder.`,
     );
   }
-  if (format && given !== undefined) await nameSamples(tests);
+  if (format && given !== undefined) await printSamples(tests);
   if (format === 'dmoj') {
     complain(
       `On the DMOJ site, paste in statement.md, and set the limits to ${CONTEST.timeLimit} s and ${CONTEST.memoryLimit} MB.`,
@@ -76,7 +76,7 @@ async function write(
 }
 
 /** Which tests are samples is guessed from their names, and contestants get to see them. */
-async function nameSamples(tests: AnsweredTest[]): Promise<void> {
+async function printSamples(tests: AnsweredTest[]): Promise<void> {
   const names = tests.filter(({ isSample }) => isSample).map(({ name }) => name);
   if (names.length > 0) await print(`Contestants will see these as samples: ${names.join(', ')}.\n`);
   else complain('The package has no samples. To make a small test one, give it a name such as sample-1.in.');

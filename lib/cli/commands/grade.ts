@@ -8,7 +8,7 @@ import { strictly } from '../../grading/result.ts';
 import type { Test } from '../../input/test-reader.ts';
 import type { BatchCoverage } from '../../report/coverage.ts';
 import { type Solution, solveTest } from '../../solve.ts';
-import { complain, eachDespiteFaults } from '../output/exit.ts';
+import { complain, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 
@@ -50,7 +50,7 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
   const graded = strict ? { ...found, results: found.results.map(strictly) } : found;
 
   const { write, report, json } = options;
-  await eachDespiteFaults(
+  await runAllSteps(
     () => showResults(graded, { json, coverage }),
     async () => {
       if (!write) return;

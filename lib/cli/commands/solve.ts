@@ -20,7 +20,7 @@ export async function solveCommand(
   const kept: Uint8Array[] = [];
   let solution: Solution;
   try {
-    solution = await solveStream(options.diagram ? keptIn(kept, contentAt(file)) : contentAt(file), options);
+    solution = await solveStream(options.diagram ? copyingInto(kept, contentAt(file)) : contentAt(file), options);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     complain(error.message);
@@ -30,7 +30,7 @@ export async function solveCommand(
   for (const { line, message } of solution.warnings) complain(`Warning, line ${line}: ${message}`);
   if (options.json) await print(`${JSON.stringify(solution)}\n`);
   else if (options.explain) await print([solution.answer, ...tripLines(solution), ''].join('\n'));
-  else await printBriefly(`${solution.answer}\n`);
+  else await printDirectly(`${solution.answer}\n`);
   if (options.diagram) {
     const { testPage } = await import('../../disk/test-page.ts');
     const { saveAs } = await import('../../disk/save.ts');
@@ -40,7 +40,7 @@ export async function solveCommand(
   return EXIT_OK;
 }
 
-async function* keptIn(kept: Uint8Array[], chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* copyingInto(kept: Uint8Array[], chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
     kept.push(Uint8Array.from(chunk));
     yield chunk;
@@ -48,7 +48,7 @@ async function* keptIn(kept: Uint8Array[], chunks: AsyncIterable<Uint8Array>): A
 }
 
 /** Writes straight to the descriptor, which avoids the start-up cost of `process.stdout` for one short line. */
-async function printBriefly(line: string): Promise<void> {
+async function printDirectly(line: string): Promise<void> {
   try {
     writeSync(STDOUT, line);
   } catch {

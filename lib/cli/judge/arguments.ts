@@ -27,7 +27,7 @@ const TESTS_NAME =
 /** Tools that a problem setter keeps beside the tests: generators, validators and so on. */
 const TOOL_NAME = /^(gen|make|valid|check|model|brute)/i;
 /** Setters' tools and notes that would never be a student's whole submission. */
-const OF_TESTS = /^(gen|make|valid|check|model|readme)|\.(md|ya?ml)$/i;
+const SETTER_FILE = /^(gen|make|valid|check|model|readme)|\.(md|ya?ml)$/i;
 
 export function readArguments(paths: string[], { run, class: students, tests }: Naming): JudgeArguments {
   if (run !== undefined && students !== undefined) throw new Error('Give --class or --run, not both.');
@@ -64,7 +64,7 @@ export function refuseIfStudent(before: string[], last: string, strays: string[]
   const isDoubtful =
     (holdsProgram && (followsStudent || seemsListed)) ||
     (seemsListed && followsStudent && parent !== '.') ||
-    (seemsListed && siblings.length > 1 && strays.some((name) => !OF_TESTS.test(basename(name))));
+    (seemsListed && siblings.length > 1 && strays.some((name) => !SETTER_FILE.test(basename(name))));
   if (!isDoubtful) return;
   throw new Error(
     `"${last}" could be the tests, or one more student. If it is the tests, run: late-for-work judge ${asShellWords(before)} --tests ${shellWord(last)}. To judge every student, run: late-for-work judge --class ${shellWord(parent)} --tests TESTS`,

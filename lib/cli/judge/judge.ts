@@ -13,7 +13,7 @@ import { isSatisfactory, type TestsUsed } from '../../report/program-record.ts';
 import { mapLimited } from '../../tasks/concurrency.ts';
 import { excerpt, visible } from '../../text/quoting.ts';
 import { errorOf } from '../../values/thrown.ts';
-import { EXIT_ATTENTION, EXIT_ERROR, EXIT_OK, onInterrupt, sentenceFor } from '../output/exit.ts';
+import { EXIT_ATTENTION, EXIT_ERROR, EXIT_OK, errorMessageFor, onInterrupt } from '../output/exit.ts';
 import { type Progress, stopProgress, withProgress } from '../output/progress.ts';
 import { type Naming, readArguments, refuseIfStudent } from './arguments.ts';
 import { type Entrant, findClass, findEntrants } from './entrants.ts';
@@ -130,7 +130,7 @@ async function judgeMany(entrants: Entrant[], build: Build, contest: Contest, pr
     try {
       await judgeProgram(standing, () => build(entrant), contest, onStep);
     } catch (error) {
-      standing.fault = sentenceFor(errorOf(error));
+      standing.fault = errorMessageFor(errorOf(error));
     }
     progress.advance();
   });

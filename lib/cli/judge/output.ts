@@ -14,7 +14,7 @@ import { type ProgramRecord, type TestsUsed, UNMEASURED } from '../../report/pro
 import { programsPage } from '../../report/programs-page.ts';
 import { shellWord, visible } from '../../text/quoting.ts';
 import { nameChanged } from '../output/changes.ts';
-import { complain, eachDespiteFaults, print } from '../output/exit.ts';
+import { complain, print, runAllSteps } from '../output/exit.ts';
 import { wrapped } from '../output/wrap.ts';
 import type { Entrants } from './entrants.ts';
 import { standingsLines } from './standings.ts';
@@ -42,7 +42,7 @@ export function recordsOf({ entrants, submissions, contest }: Judged): ProgramRe
 export function presentJudged(judged: Judged, options: OutputOptions, extent: Extent): Promise<void> {
   const { report, save } = options;
   const records = recordsOf(judged);
-  return eachDespiteFaults(
+  return runAllSteps(
     () => print(`${options.json ? jsonOf(judged, records) : screenOf(judged, records, options).join('\n')}\n`),
     () => report !== undefined && saveProgramsReport(report, judged, records, extent),
     () => save !== undefined && saveFailures(save, judged, extent),

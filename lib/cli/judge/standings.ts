@@ -4,23 +4,23 @@ import type { FoundPrograms } from '../../judge/finding/program-files.ts';
 import type { Contest } from '../../judge/standing.ts';
 import {
   classInWords,
+  describeTestSource,
   isSatisfactory,
   MEANINGS,
   type ProgramRecord,
   reviewsFirst,
   type TestsUsed,
   testsRun,
-  whence,
 } from '../../report/program-record.ts';
 import { counted, grouped } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
-import { type Column, columned } from '../output/columns.ts';
+import { type Column, formatColumns } from '../output/columns.ts';
 import { tally } from '../output/paint.ts';
 import { wrapped } from '../output/wrap.ts';
 import type { Entrants } from './entrants.ts';
 
 const SHOWN_SKIPPED = 20;
-const ASIDES: Record<string, string> = {
+const SKIP_NOTES: Record<string, string> = {
   unreadable: ' (it cannot be read)',
   'no-expectation': ' (its folder does not say what to expect)',
 };
@@ -44,7 +44,7 @@ export function standingsLines(
     { title: 'ID', cell: ({ id, name }) => (id === name ? undefined : id) },
     { title: isClass ? 'STUDENT' : 'PROGRAM', cell: ({ name, program }) => name ?? program },
   ];
-  const [titles, ...rows] = columned(records, columns);
+  const [titles, ...rows] = formatColumns(records, columns);
   const outcomes = records.map(({ review, verdict }) => (review ? 'to review' : (verdict ?? 'not judged')));
   const counts = ['to review', ...Object.keys(MEANINGS), 'not judged'].map((name): [string, number] => [
     name,
@@ -52,7 +52,7 @@ export function standingsLines(
   ]);
   const prose = [
     ...(about.aboutClass ? classInWords(about.aboutClass) : []),
-    `Judged on ${counted(tests.length, 'test')} ${whence(about)}.`,
+    `Judged on ${counted(tests.length, 'test')} ${describeTestSource(about)}.`,
     `${counted(records.length, isClass ? 'student' : 'program')}: ${tally(counts)}.`,
     ...expectationLines(records),
   ];
@@ -88,7 +88,9 @@ function expectationLines(records: ProgramRecord[]): string[] {
 function skippedLines(skipped: FoundPrograms['skipped']): string[] {
   const files = skipped.filter(({ reason }) => reason !== 'ignored');
   if (files.length === 0) return [];
-  const lines = files.slice(0, SHOWN_SKIPPED).map(({ name, reason }) => `    ${visible(name)}${ASIDES[reason] ?? ''}`);
+  const lines = files
+    .slice(0, SHOWN_SKIPPED)
+    .map(({ name, reason }) => `    ${visible(name)}${SKIP_NOTES[reason] ?? ''}`);
   if (files.length > SHOWN_SKIPPED) {
     lines.push(`    and ${grouped(files.length - SHOWN_SKIPPED)} more, which --json lists`);
   }

@@ -8,7 +8,7 @@ import { type Attempt, RIGHT_LAST_LINE } from '../../judge/running/attempt.ts';
 import type { Failure } from '../../judge/shrinking/failure.ts';
 import type { Contest, Standing } from '../../judge/standing.ts';
 import { countRuns } from '../../report/lead.ts';
-import { type FailureRecord, MEANINGS, type TestsUsed, whence } from '../../report/program-record.ts';
+import { describeTestSource, type FailureRecord, MEANINGS, type TestsUsed } from '../../report/program-record.ts';
 import { readTest, solveTest } from '../../solve.ts';
 import type { Road } from '../../solver/road.ts';
 import { counted, grouped } from '../../text/counts.ts';
@@ -23,12 +23,12 @@ const SHOWN = { lights: 10, stops: 4, failures: 4, compiler: 30, width: 400 };
 export function standingLines(standing: Standing, contest: Contest, used: TestsUsed, saving: boolean): string[] {
   const { compileError, judging } = standing;
   if (compileError !== undefined) {
-    const none = `It ran none of the ${counted(contest.tests.length, 'test')} ${whence(used)}.`;
+    const none = `It ran none of the ${counted(contest.tests.length, 'test')} ${describeTestSource(used)}.`;
     return [...compilerLines(compileError), '', ...wrapped(none)];
   }
   const { timeLimit, memoryLimit } = contest;
   const record = recordOf(standing, contest);
-  const passed = `${grouped(record.passed)} of ${counted(record.tests, 'test')} ${whence(used)}`;
+  const passed = `${grouped(record.passed)} of ${counted(record.tests, 'test')} ${describeTestSource(used)}`;
   const lines = record.interrupted ? [`Interrupted, having passed ${passed}.`] : [];
   if (judging?.failure && record.failure) {
     const { failure, trials, all } = judging;
@@ -38,7 +38,7 @@ export function standingLines(standing: Standing, contest: Contest, used: TestsU
     const stopped = !all && trials.length < record.tests;
     lines.push(
       stopped
-        ? `Judging stopped there, at test ${grouped(trials.length)} of ${grouped(record.tests)} ${whence(used)}. --all runs the rest.`
+        ? `Judging stopped there, at test ${grouped(trials.length)} of ${grouped(record.tests)} ${describeTestSource(used)}. --all runs the rest.`
         : `Passed ${passed}.`,
     );
     if (record.failed.length > 1) lines.push(othersFailed(trials));

@@ -10,7 +10,7 @@ export function nameChanged(verb: string, names: string[], where = ''): void {
 }
 
 /** Runs `write`, then prints the files that it replaced. Ctrl-C waits for the current file to be written. */
-export async function writeAndName<T>(write: (onReplaced: OnReplaced) => Promise<T>): Promise<T> {
+export async function writeAndListReplaced<T>(write: (onReplaced: OnReplaced) => Promise<T>): Promise<T> {
   const forget = onInterrupt(() => {});
   try {
     return await write((paths) => nameChanged('Replaced', paths));

@@ -11,7 +11,7 @@ export interface Column<Item> {
  * Formats a title line and a line per item, leaving out empty columns. The last column is not padded, so names go
  * there: the width of non-Latin text on a terminal is unknown.
  */
-export function columned<Item>(items: Item[], columns: Column<Item>[]): string[] {
+export function formatColumns<Item>(items: Item[], columns: Column<Item>[]): string[] {
   const filled = columns.flatMap(({ title, cell, right }, index) => {
     const cells = [title, ...items.map((item) => visible(String(cell(item) ?? '')))];
     if (index === columns.length - 1) return [cells];

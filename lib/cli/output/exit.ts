@@ -6,7 +6,7 @@ export const EXIT_OK = 0;
 export const EXIT_ATTENTION = 1;
 export const EXIT_ERROR = 2;
 
-const FILE_FAULTS: Record<string, string> = {
+const FILE_ERRORS: Record<string, string> = {
   ENOENT: 'does not exist',
   EACCES: 'may not be used by this user',
   EPERM: 'may not be used by this user',
@@ -26,18 +26,18 @@ export async function conclude(command: () => Promise<number>): Promise<void> {
   try {
     process.exitCode = await command();
   } catch (error) {
-    complain(sentenceFor(errorOf(error)));
+    complain(errorMessageFor(errorOf(error)));
     process.exitCode = EXIT_ERROR;
   }
 }
 
-export function sentenceFor({ code = '', path, message }: NodeJS.ErrnoException): string {
+export function errorMessageFor({ code = '', path, message }: NodeJS.ErrnoException): string {
   if (path === undefined) return message;
-  return `"${path}" ${FILE_FAULTS[code] ?? `could not be used (${code})`}.`;
+  return `"${path}" ${FILE_ERRORS[code] ?? `could not be used (${code})`}.`;
 }
 
 /** Runs every step even if one throws, so that a failed report loses no other output. Rethrows the last error. */
-export async function eachDespiteFaults(...steps: (() => unknown)[]): Promise<void> {
+export async function runAllSteps(...steps: (() => unknown)[]): Promise<void> {
   const faults: unknown[] = [];
   for (const step of steps) {
     try {
@@ -46,7 +46,7 @@ export async function eachDespiteFaults(...steps: (() => unknown)[]): Promise<vo
       faults.push(error);
     }
   }
-  for (const fault of faults.slice(0, -1)) complain(sentenceFor(errorOf(fault)));
+  for (const fault of faults.slice(0, -1)) complain(errorMessageFor(errorOf(fault)));
   if (faults.length > 0) throw faults.at(-1);
 }
 

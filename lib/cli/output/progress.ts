@@ -32,7 +32,7 @@ export function stopProgress(): void {
 }
 
 /** Prints a line of its own on standard error, above any bar. */
-export function sayAside(line: string): void {
+export function printAboveBar(line: string): void {
   clearBar();
   complain(line);
 }
@@ -67,7 +67,7 @@ export async function withProgress<T>(
     draw();
     timer = setInterval(draw, DRAW_EVERY_MS);
   } else if (logged) {
-    timer = setInterval(() => sayAside(`${label}: ${figures()}`), LOG_EVERY_MS);
+    timer = setInterval(() => printAboveBar(`${label}: ${figures()}`), LOG_EVERY_MS);
   }
   try {
     return await work({

@@ -9,7 +9,7 @@ import { UNMEASURED } from '../../report/program-record.ts';
 import { inNaturalOrder, type ShownBatch, type ShownResult } from '../../report/row.ts';
 import { counted } from '../../text/counts.ts';
 import { excerpt, visible } from '../../text/quoting.ts';
-import { type Column, columned } from './columns.ts';
+import { type Column, formatColumns } from './columns.ts';
 import { coverageLines, publicCoverage } from './coverage.ts';
 import { EXIT_ATTENTION, EXIT_OK, print } from './exit.ts';
 import { FAILURES, tally } from './paint.ts';
@@ -101,7 +101,7 @@ function isPlainMatch(line: Line): boolean {
 }
 
 function table(results: Line[]): string[] {
-  const [titles, ...rows] = columned(results, TABLE_COLUMNS);
+  const [titles, ...rows] = formatColumns(results, TABLE_COLUMNS);
   const noteLines = (result: Line): string[] => notes(result).flatMap((note) => wrapped(`    ${visible(note)}`));
   return [titles, ...results.flatMap((result, i) => [rows[i], ...noteLines(result)])];
 }

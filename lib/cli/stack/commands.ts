@@ -21,7 +21,7 @@ export function addStackCommands(program: Command): void {
       )
       .addHelpText('after', examples(...uses));
 
-  connecting(
+  withConnectionOptions(
     add(
       'push',
       'upload a batch to a stack, and wait for its results',
@@ -42,7 +42,7 @@ export function addStackCommands(program: Command): void {
       .option('--timeout <SECONDS>', 'give up when no result has come for this long', seconds, RESULT_SECONDS),
   ).action((path, options) => conclude(async () => (await import('./push.ts')).pushCommand(path, options)));
 
-  connecting(
+  withConnectionOptions(
     add(
       'status',
       'print the results that a stack has stored',
@@ -61,7 +61,7 @@ export function addStackCommands(program: Command): void {
       ),
   ).action((prefix, options) => conclude(async () => (await import('./status.ts')).statusCommand(prefix, options)));
 
-  connecting(
+  withConnectionOptions(
     add(
       'regrade',
       'solve the stored tests again, and mend what differs',
@@ -84,7 +84,7 @@ export function addStackCommands(program: Command): void {
       .option('--timeout <SECONDS>', 'stop waiting when the run has not moved for this long', seconds, SHARD_SECONDS),
   ).action((prefix, options) => conclude(async () => (await import('./regrade.ts')).regradeCommand(prefix, options)));
 
-  connecting(
+  withConnectionOptions(
     add(
       'replay',
       "try again the work in a stack's failure queues",
@@ -96,7 +96,7 @@ export function addStackCommands(program: Command): void {
     ),
   ).action((options) => conclude(async () => (await import('./replay.ts')).replayCommand(options)));
 
-  connecting(
+  withConnectionOptions(
     add(
       'check',
       'prove that a stack works, in a folder that is then removed',
@@ -111,7 +111,7 @@ export function addStackCommands(program: Command): void {
   ).action((options) => conclude(async () => (await import('./check.ts')).checkCommand(options)));
 }
 
-function connecting(command: Command): Command {
+function withConnectionOptions(command: Command): Command {
   return command
     .option('--json', 'print the outcome as JSON')
     .option('--local', 'use the local cloud ("npm start" in a clone of the repository)')

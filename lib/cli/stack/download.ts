@@ -2,7 +2,7 @@ import { type Destination, download } from '../../client/download.ts';
 import type { Result } from '../../grading/result.ts';
 import type { Bucket } from '../../storage/bucket.ts';
 import { counted } from '../../text/counts.ts';
-import { writeAndName } from '../output/changes.ts';
+import { writeAndListReplaced } from '../output/changes.ts';
 import { complain } from '../output/exit.ts';
 
 /**
@@ -10,7 +10,9 @@ import { complain } from '../output/exit.ts';
  * @throws if some answer could not be saved, after saving the rest.
  */
 export async function downloadAnswers(output: Bucket, results: Result[], destination: Destination): Promise<void> {
-  const { summary, unsaved } = await writeAndName((onReplaced) => download(output, results, destination, onReplaced));
+  const { summary, unsaved } = await writeAndListReplaced((onReplaced) =>
+    download(output, results, destination, onReplaced),
+  );
   complain(summary);
   for (const sentence of unsaved) complain(sentence);
   if (unsaved.length > 0) {

@@ -1,11 +1,11 @@
 import { basename, resolve } from 'node:path';
-import { answersChangedSince, outputsAtStake } from '../../client/changed-answers.ts';
+import { answersChangedSince, outputsBeforePush } from '../../client/changed-answers.ts';
 import { refuseUnwatched, type Stack } from '../../client/connect.ts';
 import { goneFrom, mirrorOf } from '../../client/deletions.ts';
 import { collect, remove, send, type Transfer, transferFor } from '../../client/push.ts';
-import { respelt } from '../../client/respell.ts';
 import { select } from '../../client/selection.ts';
 import type { Target } from '../../client/settings.ts';
+import { withStoredUnicodeForms } from '../../client/unicode-forms.ts';
 import { readBatch } from '../../disk/batch.ts';
 import { nameOf } from '../../disk/files.ts';
 import { saveReport } from '../../disk/write-report.ts';
@@ -16,7 +16,7 @@ import { changedSection, listOf, type Section } from '../../report/sections.ts';
 import { counted } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
 import { nameChanged } from '../output/changes.ts';
-import { complain, EXIT_OK, eachDespiteFaults, onInterrupt, print } from '../output/exit.ts';
+import { complain, EXIT_OK, onInterrupt, print, runAllSteps } from '../output/exit.ts';
 import { stopProgress, withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers } from './download.ts';
@@ -46,18 +46,20 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   await stack.output.page('', '', 1); // check read access before uploading anything
   await refuseUnwatched(stack);
 
-  const selection = await respelt(stack.input, onDisk);
+  const selection = await withStoredUnicodeForms(stack.input, onDisk);
   const transfer = await withProgress({ label: 'Comparing', logged: true }, () => transferFor(stack, selection));
   const keys = [...selection.subjects, ...selection.answers].map(nameOf);
   const deleted = mirror ? await goneFrom(stack.input, mirror, keys) : [];
   const changes = { added: transfer.added, replaced: transfer.replaced, deleted };
   if (options.dryRun) {
     await print(
-      options.json ? `${JSON.stringify({ format: 1, dryRun: true, changes: capped(changes) })}\n` : forecast(changes),
+      options.json
+        ? `${JSON.stringify({ format: 1, dryRun: true, changes: capped(changes) })}\n`
+        : describeDryRun(changes),
     );
     return EXIT_OK;
   }
-  const before = await outputsAtStake(stack.output, transfer.uploads.flat().map(nameOf));
+  const before = await outputsBeforePush(stack.output, transfer.uploads.flat().map(nameOf));
   const etags = await change(stack, transfer, changes);
   nameChanged('Replaced', changes.replaced, ' in the bucket');
   nameChanged('Deleted', deleted, ` from "${prefix}"`);
@@ -71,13 +73,13 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   ).finally(forget);
   const answers = inNaturalOrder(answersChangedSince(before, pushed.results));
   const { json, report, out } = options;
-  await eachDespiteFaults(
+  await runAllSteps(
     async () => {
       await showResults(pushed, {
         json,
         more: { changes: { ...capped(changes), answers: answers.slice(0, LIST_LIMIT) } },
       });
-      nameChangedAnswers(answers);
+      printChangedAnswers(answers);
       if (pushed.earlier.length > 0) complain(aboutEarlier(pushed.earlier));
       if (transfer.unchanged.size === 0) return;
       const sent = counted(transfer.uploads.flat().length, 'file');
@@ -98,13 +100,13 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
  */
 async function change({ input }: Stack, transfer: Transfer, changes: Changes): Promise<Map<string, string>> {
   let deleting: string[] = [];
-  const nameAtStake = (): void => {
+  const listPossibleChanges = (): void => {
     nameChanged('May have replaced', changes.replaced, ' in the bucket');
     nameChanged('May have deleted', deleting, ' from the bucket');
   };
   const forget = onInterrupt(() => {
     stopProgress();
-    nameAtStake();
+    listPossibleChanges();
     complain(PUSH_AGAIN);
   });
   try {
@@ -116,7 +118,7 @@ async function change({ input }: Stack, transfer: Transfer, changes: Changes): P
     await remove(input, deleting);
     return etags;
   } catch (error) {
-    nameAtStake();
+    listPossibleChanges();
     throw error;
   } finally {
     forget();
@@ -149,7 +151,7 @@ function sectionsFor(answers: ChangedAnswer[], earlier: string[]): Section[] {
   ];
 }
 
-function nameChangedAnswers(answers: ChangedAnswer[]): void {
+function printChangedAnswers(answers: ChangedAnswer[]): void {
   if (answers.length === 0) return;
   complain(
     `Changed ${counted(answers.length, 'stored answer')}. Judge again whatever was judged against the old ones:`,
@@ -159,7 +161,7 @@ function nameChangedAnswers(answers: ChangedAnswer[]): void {
   }
 }
 
-function forecast({ added, replaced, deleted }: Changes): string {
+function describeDryRun({ added, replaced, deleted }: Changes): string {
   const lines = Object.entries({ add: added, replace: replaced, delete: deleted }).flatMap(([verb, keys]) => {
     if (keys.length === 0) return [];
     return [`Would ${verb} ${counted(keys.length, 'file')}:`, ...keys.map((key) => `    ${visible(key)}`)];

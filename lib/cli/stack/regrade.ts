@@ -11,9 +11,9 @@ import { utc } from '../../report/shell.ts';
 import { type Missing, matchedNothing, type Report } from '../../report/tally.ts';
 import { counted, grouped } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
-import { writeAndName } from '../output/changes.ts';
+import { writeAndListReplaced } from '../output/changes.ts';
 import { EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
-import { sayAside, withProgress } from '../output/progress.ts';
+import { printAboveBar, withProgress } from '../output/progress.ts';
 import { batchWarnings, testsLine } from '../output/table.ts';
 import { wrapped } from '../output/wrap.ts';
 import { matchesNoTest, openStack, storedPrefix } from './open.ts';
@@ -47,7 +47,7 @@ export async function regradeCommand(given: string | undefined, options: Regrade
   const file = options.report;
   if (file) {
     await stack.output.withObject(reportKey(report.run, isCsv(file) ? 'csv' : 'html'), ({ body }) =>
-      writeAndName(() => saveAs(file, body)),
+      writeAndListReplaced(() => saveAs(file, body)),
     );
   }
   return needsAttention ? EXIT_ATTENTION : EXIT_OK;
@@ -60,7 +60,7 @@ function runNow(stack: Stack, request: RegradeRequest, timeout: number): Promise
       timeout,
       started: (run) => note(`tests of run ${run}`),
       progressed: set,
-      blinded: (reason) => sayAside(`Progress cannot be shown. ${reason}`),
+      progressUnavailable: (reason) => printAboveBar(`Progress cannot be shown. ${reason}`),
     });
   });
 }

@@ -8,7 +8,7 @@ import type { Result } from '../../grading/result.ts';
 import { LIST_LIMIT } from '../../grading/skipped.ts';
 import { listOf, type Section } from '../../report/sections.ts';
 import { counted } from '../../text/counts.ts';
-import { complain, eachDespiteFaults } from '../output/exit.ts';
+import { complain, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers } from './download.ts';
@@ -34,13 +34,13 @@ export async function statusCommand(given: string | undefined, options: StatusOp
   const { results, pending } = found;
   const orphans = await orphansUnder(stack, prefix, results);
   if (prefix && results.length + pending.length === 0) {
-    nameOrphans(orphans, stack.output.name);
+    printOrphans(orphans, stack.output.name);
     throw matchesNoTest(prefix, stack);
   }
-  await eachDespiteFaults(
+  await runAllSteps(
     async () => {
       await showResults(found, { json, store: 'bucket', more: { orphans: orphans.slice(0, LIST_LIMIT) } });
-      nameOrphans(orphans, stack.output.name);
+      printOrphans(orphans, stack.output.name);
     },
     () =>
       report &&
@@ -70,7 +70,7 @@ function orphanSection(orphans: Orphan[]): Section {
   };
 }
 
-function nameOrphans(orphans: Orphan[], bucket: string): void {
+function printOrphans(orphans: Orphan[], bucket: string): void {
   if (orphans.length === 0) return;
   complain(`${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`);
   for (const { key } of orphans) complain(`    ${key}`);

@@ -1,11 +1,11 @@
 import { createInterface } from 'node:readline';
 import type { User } from '../../client/user.ts';
 import { visible } from '../../text/quoting.ts';
-import { sayAside } from '../output/progress.ts';
+import { printAboveBar } from '../output/progress.ts';
 
 /** Prompts the user on standard error and standard input, since standard output may be JSON. */
 export const TERMINAL: User = {
-  tell: sayAside,
+  tell: printAboveBar,
 
   ask(question: string): Promise<string | undefined> {
     const lines = createInterface({ input: process.stdin, output: process.stderr });

@@ -36,11 +36,11 @@ export async function* entriesOfArchive(file: ArchiveFile, format: Format): Asyn
   try {
     yield* format === 'zip' ? zipEntries(file) : tarEntries(file);
   } catch (error) {
-    throw spoilt(error);
+    throw toArchiveError(error);
   }
 }
 
-export function spoilt(error: unknown): ArchiveError {
+export function toArchiveError(error: unknown): ArchiveError {
   if (error instanceof ArchiveError) return error;
   // The last part of a split zip has the directory, which says how many parts there are.
   if (/multi-disk/.test(errorOf(error).message)) return new ArchiveError('unsupported-archive', splitArchive().message);

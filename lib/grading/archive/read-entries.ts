@@ -10,7 +10,7 @@ import type { Readings } from '../sorting.ts';
 import { isPlainlyTest } from '../test-rules.ts';
 import { checkLimits, type Entry } from './entry.ts';
 import { pathInside } from './entry-names.ts';
-import { spoilt } from './formats.ts';
+import { toArchiveError } from './formats.ts';
 import { followLinks, isEnoughFor } from './links.ts';
 
 interface Contents<S extends Solution> {
@@ -133,7 +133,7 @@ class EntryMeter {
         yield chunk;
       }
     } catch (error) {
-      throw error instanceof InputError ? error : spoilt(error);
+      throw error instanceof InputError ? error : toArchiveError(error);
     }
   }
 }

@@ -9,7 +9,7 @@ const AFTER_INPUT_WORD = `(^|[/.])(${INPUT_WORDS.join('|')})([.\\d][^/]*)?`;
  * Each judge's naming convention for answers. `written` is the name that we write: it is part of an output key, and
  * must never change. `usual` ranks the names when a test has several expected answers.
  */
-const CUSTOMS: { test: RegExp; written: string; usual?: string[] }[] = [
+const CONVENTIONS: { test: RegExp; written: string; usual?: string[] }[] = [
   { test: /\.in$/i, written: '.ans', usual: ['.ans', '.out'] },
   { test: /(?<![^/])\d+$/, written: '$&.a' },
   { test: /(?<![^/])in\/([^/]*)\.txt$/i, written: 'out/$1.txt' },
@@ -30,8 +30,8 @@ const INPUT_FOLDER = new RegExp(`(?<![^/])(${INPUT_WORDS.join('|')})/$`, 'i');
 export function answerNameOf(test: string): string {
   const name = withoutGzip(test);
   if (!mayBeTest(test)) return `${name}.ans`; // a file given by itself
-  const custom = CUSTOMS.find((each) => each.test.test(name));
-  if (custom) return name.replace(custom.test, custom.written);
+  const convention = CONVENTIONS.find((each) => each.test.test(name));
+  if (convention) return name.replace(convention.test, convention.written);
   const folder = folderOf(name);
   const file = swapLastWord(fileOf(name));
   if (file === undefined) return swapLastWord(name) as string;
@@ -40,8 +40,8 @@ export function answerNameOf(test: string): string {
 
 export function usualAnswersOf(test: string): string[] {
   const name = withoutGzip(test);
-  const custom = CUSTOMS.find((each) => each.test.test(name));
-  return custom?.usual?.map((usual) => name.replace(custom.test, usual)) ?? [answerNameOf(test)];
+  const convention = CONVENTIONS.find((each) => each.test.test(name));
+  return convention?.usual?.map((usual) => name.replace(convention.test, usual)) ?? [answerNameOf(test)];
 }
 
 /** Orders tests that share an answer name. The first owns the file, and "1.dat" and "1.tst" sort after "1.in". */

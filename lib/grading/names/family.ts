@@ -4,7 +4,7 @@
  */
 import { groupBy } from '../../values/lists.ts';
 import { fold } from './letter-case.ts';
-import { forRecentNames } from './recent.ts';
+import { memoizeByName } from './memoize.ts';
 
 export const INPUT_WORDS = ['in', 'inp', 'input', 'inputs'];
 const OUTPUT_WORDS = ['out', 'ou', 'output', 'outputs', 'ans', 'answer', 'answers', 'expect', 'expected'];
@@ -26,13 +26,13 @@ interface Parts {
   /** In lower case, as the endings are. */
   words: string[];
   /** `words` in their original letter case. */
-  spelt: string[];
+  originalWords: string[];
   /** How many of the words are in folders' names. */
   inFolders: number;
   endings: string[];
 }
 
-export const partsOf: (name: string) => Readonly<Parts> = forRecentNames(parseName);
+export const partsOf: (name: string) => Readonly<Parts> = memoizeByName(parseName);
 
 function parseName(name: string): Parts {
   const dotted = withoutGzip(name).split('.');
@@ -43,11 +43,18 @@ function parseName(name: string): Parts {
   }
   const pieces = dotted.join('.').split(WORD);
   const texts = pieces.filter((_, i) => i % 2 === 0);
-  const spelt = pieces.filter((_, i) => i % 2 === 1);
+  const originalWords = pieces.filter((_, i) => i % 2 === 1);
   const base = folderOf(texts[0]);
   texts[0] = texts[0].slice(base.length);
   const lastSlash = texts.findLastIndex((text) => text.includes('/'));
-  return { base, texts, words: spelt.map(fold), spelt, inFolders: Math.max(0, lastSlash), endings: endings.reverse() };
+  return {
+    base,
+    texts,
+    words: originalWords.map(fold),
+    originalWords,
+    inFolders: Math.max(0, lastSlash),
+    endings: endings.reverse(),
+  };
 }
 
 /** A key shared by every path of a family. */

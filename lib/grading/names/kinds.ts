@@ -9,7 +9,7 @@ import {
   TEST_ENDINGS,
   withoutGzip,
 } from './family.ts';
-import { forRecentNames } from './recent.ts';
+import { memoizeByName } from './memoize.ts';
 
 /** A file's kind, by its path. A 'maybe-test' is decided by content, and an 'answer' counts only if it has a test. */
 type Kind = 'test' | 'maybe-test' | 'answer' | 'archive' | 'unopened-archive' | 'ignored' | 'other';
@@ -51,7 +51,7 @@ const HACKERRANK_ANSWER = /(?<!(^|\/)in\/)(?<![^/])output[^/]*\.txt$/;
 /** These are never tests, whatever they hold. */
 const ANSWER_TEXT = anyOf([ATCODER_ANSWER, HACKERRANK_ANSWER], 'i');
 
-export const kindOf: (name: string) => Kind = forRecentNames(classify);
+export const kindOf: (name: string) => Kind = memoizeByName(classify);
 
 function classify(name: string): Kind {
   if (IGNORED.test(name)) return 'ignored';

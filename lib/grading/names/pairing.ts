@@ -44,8 +44,10 @@ function fitOf(test: string, answer: string): Fit | undefined {
     .indexOf(fold(withoutGzip(answer)));
   const from = partsOf(test);
   const to = partsOf(answer);
-  const respelt = from.words.some((word, i) => word === to.words[i] && from.spelt[i] !== to.spelt[i]);
-  const otherCases = Number(respelt) + Number(from.texts.join() !== to.texts.join());
+  const otherWordCase = from.words.some(
+    (word, i) => word === to.words[i] && from.originalWords[i] !== to.originalWords[i],
+  );
+  const otherCases = Number(otherWordCase) + Number(from.texts.join() !== to.texts.join());
   return { test, answer, rank, distance: (rank < 0 ? UNUSUAL + changes : 0) + otherCases * OTHER_CASE };
 }
 

@@ -12,7 +12,7 @@ import { type Allowance, type Program, programOf } from '../running/program.ts';
 import type { Runner } from '../running/runner.ts';
 import { reserveStack } from '../running/stack.ts';
 import { TemporaryFolderError } from '../running/temporary-folder.ts';
-import { firstError, fromFirstError, warningsIn } from './compiler-words.ts';
+import { firstError, fromFirstError, warningsIn } from './compiler-output.ts';
 import { Headers } from './headers.ts';
 import { BINARY, CPP, type Language, type Source } from './languages.ts';
 import { readSource, type SourceText } from './source-text.ts';
@@ -27,7 +27,7 @@ export class CompileError extends Error {
 interface Build {
   built: Execution;
   /** The compiler's output. */
-  said: string;
+  compilerOutput: string;
   builtWith: string[];
 }
 
@@ -62,7 +62,7 @@ export class Builder {
 
     const root = this.#newFolder();
     const source = await this.#copy(file, language, root);
-    const { built, said, builtWith } = await this.#compileWithCompanions(file, language, source, root);
+    const { built, compilerOutput, builtWith } = await this.#compileWithCompanions(file, language, source, root);
 
     const { folder } = source;
     const binary = join(folder, BINARY);
@@ -71,7 +71,7 @@ export class Builder {
     const command = { words: language.run(source, built.output), cwd: folder };
     return {
       ...programOf(this.#runner, command, this.#allowance, language),
-      warnings: structuredClone(warningsIn(said)),
+      warnings: structuredClone(warningsIn(compilerOutput)),
       root,
       builtWith,
     };
@@ -86,14 +86,14 @@ export class Builder {
         { ...source, others: builtWith.map((name) => join(root, name)) },
         root,
       );
-      const said = compilerWordsOf(built, source.folder).replaceAll(root + sep, '');
-      if (built.code === 0) return { built, said, builtWith };
+      const compilerOutput = compilerOutputOf(built, source.folder).replaceAll(root + sep, '');
+      if (built.code === 0) return { built, compilerOutput, builtWith };
       if (built.exceeded === 'time') throw new CompileError(`The compiler took over ${BUILDING.seconds} s.`);
-      failures.push({ built, said, builtWith });
+      failures.push({ built, compilerOutput, builtWith });
     }
-    const [{ said, builtWith }] = failures;
-    const error = await this.#blame(file, language, said);
-    const causes = new Set(failures.map((failure) => firstError(fromFirstError(failure.said))));
+    const [{ compilerOutput, builtWith }] = failures;
+    const error = await this.#blame(file, language, compilerOutput);
+    const causes = new Set(failures.map((failure) => firstError(fromFirstError(failure.compilerOutput))));
     if (error instanceof CompileError && causes.size === 1) error.builtWith = builtWith;
     throw error;
   }
@@ -129,12 +129,12 @@ export class Builder {
       others: [],
       headerFlags: [...(await this.#headers.flagsFor(file)), ...[...homes].flatMap((home) => ['-idirafter', home])],
       megabytes: this.#allowance.memoryLimit,
-      node: () => this.#roomyNode(),
+      node: () => this.#nodeWithLargeStack(),
     };
   }
 
   /** node.exe has a stack of 8 MB, so programs run on a copy that has more. */
-  #roomyNode(): string {
+  #nodeWithLargeStack(): string {
     if (IS_WINDOWS && this.#nodeCopy === undefined) {
       const { folder } = this.#runner;
       this.#nodeCopy = folder.write(readFileSync(process.execPath), join(folder.newPath(), 'node.exe'));
@@ -162,8 +162,9 @@ export class Builder {
   }
 
   /** Returns a CompileError, unless the machine is at fault: the disk is full, or a known-good sample fails too. */
-  async #blame(file: ProgramFile, language: Language, said: string): Promise<Error> {
-    if (DISK_FULL.test(said) && !DISK_FULL.test(readSource(file.path).text)) return new TemporaryFolderError('is full');
+  async #blame(file: ProgramFile, language: Language, compilerOutput: string): Promise<Error> {
+    if (DISK_FULL.test(compilerOutput) && !DISK_FULL.test(readSource(file.path).text))
+      return new TemporaryFolderError('is full');
     const root = this.#newFolder();
     const name = `sample${language.extensions[0]}`;
     const sample = await this.#copy(
@@ -174,14 +175,14 @@ export class Builder {
     const built = await this.#compile(language, sample, root);
     if (built.code !== 0) {
       const [tool] = language.build(sample);
-      const words = excerpt(compilerWordsOf(built, sample.folder).replace(/\s+/g, ' '), 300);
+      const words = excerpt(compilerOutputOf(built, sample.folder).replace(/\s+/g, ' '), 300);
       const advice = this.#runner.isConfining ? ' Or the sandbox is in its way, which --no-sandbox would show.' : '';
       return new Error(
         `${tool} fails even on a right ${language.name} program, so it is too old, broken or given wrong flags: ${words}.${advice}`,
       );
     }
     const advice = await this.#headers.adviceOn(file);
-    const message = [advice ?? [], fromFirstError(said)].flat().join('\n\n');
+    const message = [advice ?? [], fromFirstError(compilerOutput)].flat().join('\n\n');
     return new CompileError(structuredClone(message.slice(0, KEPT_CHARACTERS)));
   }
 
@@ -193,6 +194,6 @@ export class Builder {
   }
 }
 
-function compilerWordsOf({ errors, output }: Execution, folder: string): string {
+function compilerOutputOf({ errors, output }: Execution, folder: string): string {
   return (errors + output).replaceAll(folder + sep, '').trim();
 }

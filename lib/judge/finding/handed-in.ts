@@ -5,7 +5,7 @@ import { fileAt, filesAndEmptyFolders } from '../../disk/files.ts';
 import { leaves } from '../../disk/paths.ts';
 import { ArchiveError, checkLimits, type Entry, unopenedArchive } from '../../grading/archive/entry.ts';
 import { pathInside } from '../../grading/archive/entry-names.ts';
-import { entriesOfArchive, formatByBytes, formatByName, spoilt } from '../../grading/archive/formats.ts';
+import { entriesOfArchive, formatByBytes, formatByName, toArchiveError } from '../../grading/archive/formats.ts';
 import { fileOf, foldersAbove } from '../../grading/names/family.ts';
 import { isArchive, kindOf } from '../../grading/names/kinds.ts';
 import { InputError } from '../../input/errors.ts';
@@ -167,5 +167,5 @@ function sizeFault(name: string, size: number): string | undefined {
 
 function faultOf(error: unknown): string {
   if (error instanceof TemporaryFolderError) throw error;
-  return (error instanceof InputError ? error : spoilt(error)).message;
+  return (error instanceof InputError ? error : toArchiveError(error)).message;
 }

@@ -24,7 +24,7 @@ export interface Student extends Identity {
   doubt?: string;
 }
 
-interface Roll {
+interface Roster {
   /** The course site, if one was recognised. */
   site?: string;
   /** In natural order. */
@@ -36,7 +36,7 @@ const OUR_REPORT = /^\ufeffprogram,verdict,passed,tests,|^<!doctype html>.*<titl
 const OUR_SAVED_FILE = /\/.+\/(smallest\.(in|ans|html)|compiler\.txt)$/;
 
 /** `path` is the class's, as the user typed it. */
-export function studentsAmong(all: HandedFile[], path: string): Roll {
+export function studentsAmong(all: HandedFile[], path: string): Roster {
   const files = all.filter((file) => !isOurs(file));
   const inOrder = (students: Student[]): Student[] =>
     students.sort((a, b) => naturally(a.name, b.name) || naturally(a.id, b.id));

@@ -3,7 +3,7 @@ import type { ProgramRun } from '../../report/row.ts';
 import { excerpt } from '../../text/quoting.ts';
 import type { Execution } from './command.ts';
 import { type Obstacle, obstacleIn, readErrors } from './error-text.ts';
-import { executeApart } from './isolation.ts';
+import { executeIsolated } from './isolation.ts';
 import type { Program } from './program.ts';
 import { stackAllowed } from './stack.ts';
 import { crashIn, STACK_OVERFLOW_CODE } from './windows.ts';
@@ -61,7 +61,7 @@ export const RIGHT_LAST_LINE = 'printed other text beside the right answer';
  * @throws StartError
  */
 export async function attempt(program: Program, test: string | { path: string }, answer: number): Promise<Attempt> {
-  const execution = await executeApart(program, test);
+  const execution = await executeIsolated(program, test);
   const { code, peakBytes } = execution;
   const { lines: errors, cause, kind, signal = execution.signal } = readErrors(execution.errors, code);
   const printed = execution.output.trim();
@@ -109,9 +109,9 @@ function overLimit(execution: Execution, ending: string, because: string, { limi
   if (exceeded === 'output') return { verdict: 'WA', message: 'The program printed over 1 MiB.', manner: 'WA' };
   if (exceeded === 'time') return { verdict: 'TLE', manner: 'TLE' };
   // The stack may grow to the memory limit, so a runaway one may meet either limit first.
-  const diedDeep =
+  const diedWithDeepStack =
     (exceeded === 'memory' || ending === SEGMENTATION_FAULT) && stackBytes > stackAllowed(limits.stackBytes) / 2;
-  if (diedDeep || code === STACK_OVERFLOW_CODE || tells(OUT_OF_STACK)) return stackOverflow(because);
+  if (diedWithDeepStack || code === STACK_OVERFLOW_CODE || tells(OUT_OF_STACK)) return stackOverflow(because);
   if (exceeded === 'memory' || tells(OUT_OF_HEAP)) {
     return { verdict: 'MLE', message: 'The program used more memory than the limit.', manner: 'MLE' };
   }

@@ -57,7 +57,7 @@ export function underShell({ words }: Command, { seconds, stackBytes }: Limits):
 }
 
 /** The wrapper shell's error, if it could not start the command. A program's own exit code 127 does not count. */
-export function shellComplaint({ code, errors }: Execution): string | undefined {
+export function shellStartError({ code, errors }: Execution): string | undefined {
   const last = errors.trimEnd().split('\n').at(-1) ?? '';
   const isOurs = (code === 126 || code === 127) && last.startsWith(`${SHELL_NAME}: `);
   return isOurs ? last.replace(/^[^:]*: ((line )?\d+: )?(exec: )?/, '') : undefined;

@@ -10,7 +10,7 @@ import type { Program } from './program.ts';
  * gets its own temporary folder, and its own copy of the test, which it could change through /dev/stdin.
  * @throws StartError
  */
-export async function executeApart(
+export async function executeIsolated(
   { runner, command, limits, root }: Program,
   test: string | { path: string },
 ): Promise<Execution & { fileWritten?: string }> {

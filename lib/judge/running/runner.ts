@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { IS_WINDOWS } from '../../system/platform.ts';
 import { excerpt } from '../../text/quoting.ts';
-import { type Command, type Execution, type Limits, StartError, shellComplaint } from './command.ts';
+import { type Command, type Execution, type Limits, StartError, shellStartError } from './command.ts';
 import { hiddenPaths } from './sandbox.ts';
 import { Supervisor } from './supervisor.ts';
 import { TemporaryFolder } from './temporary-folder.ts';
@@ -58,7 +58,7 @@ export class Runner {
     // The process is exiting. Never resolve, so that a program that we killed gets no verdict.
     if (this.#stopped) return new Promise(() => {});
     if (outcome.status === 'rejected') throw outcome.reason;
-    const complaint = shellComplaint(outcome.value);
+    const complaint = shellStartError(outcome.value);
     if (complaint !== undefined) throw new StartError(`The command could not be started: ${excerpt(complaint, 200)}.`);
     return outcome.value;
   }

@@ -24,7 +24,7 @@ export class TemporaryFolderError extends Error {
 
 /** Where tests and programs are kept while they are judged. */
 export class TemporaryFolder {
-  readonly path = blamingFolder(() => mkdtempSync(resolve(tmpdir(), 'late-for-work-')));
+  readonly path = withFolderErrors(() => mkdtempSync(resolve(tmpdir(), 'late-for-work-')));
   #names = 0;
 
   newPath(): string {
@@ -33,7 +33,7 @@ export class TemporaryFolder {
 
   /** Writes a file, by default at a new path, and returns the path. */
   write(content: string | Uint8Array, path = this.newPath()): string {
-    blamingFolder(() => {
+    withFolderErrors(() => {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, content);
     });
@@ -41,12 +41,12 @@ export class TemporaryFolder {
   }
 
   makeFolder(path = this.newPath()): string {
-    blamingFolder(() => mkdirSync(path, { recursive: true }));
+    withFolderErrors(() => mkdirSync(path, { recursive: true }));
     return path;
   }
 
   copy(from: PathLike, to: string): void {
-    blamingFolder(() => copyFileSync(from, to));
+    withFolderErrors(() => copyFileSync(from, to));
   }
 
   copyTree(from: string, to: string): void {
@@ -59,10 +59,10 @@ export class TemporaryFolder {
 
   /** Passes chunks on, and writes them to a file too. */
   async *copying(chunks: Chunks, path: string): Chunks {
-    const descriptor = blamingFolder(() => openSync(path, 'w'));
+    const descriptor = withFolderErrors(() => openSync(path, 'w'));
     try {
       for await (const chunk of chunks) {
-        blamingFolder(() => writeFileSync(descriptor, chunk));
+        withFolderErrors(() => writeFileSync(descriptor, chunk));
         yield chunk;
       }
     } finally {
@@ -81,7 +81,7 @@ export class TemporaryFolder {
 }
 
 /** Rethrows a disk error as a TemporaryFolderError, since the file's own path means nothing to the user. */
-function blamingFolder<T>(write: () => T): T {
+function withFolderErrors<T>(write: () => T): T {
   try {
     return write();
   } catch (error) {

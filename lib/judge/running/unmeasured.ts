@@ -49,7 +49,7 @@ export async function finishUnmeasured(child: ChildProcess, limits: Limits): Pro
   const [code, signal] = await once(child, 'exit').finally(() => clearTimeout(timer));
   const seconds = (performance.now() - began) / 1000;
   if (!IS_WINDOWS) killGroup(child);
-  await soonOrNever(closed);
+  await waitBriefly(closed);
   for (const stream of streams) stream.destroy();
   return { code, signal, exceeded, seconds, output: output(), errors: errors() };
 }
@@ -80,7 +80,7 @@ function keepBothEnds(stream: Readable, room: number, onFull?: () => void): () =
 }
 
 /** Waits up to DRAIN_MS, then one more event loop turn: after a stall, the timer fires before the pipes are read. */
-function soonOrNever(event: Promise<unknown>): Promise<void> {
+function waitBriefly(event: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(() => setImmediate(resolve), DRAIN_MS);
     event.then(() => {

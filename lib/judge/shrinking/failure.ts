@@ -56,7 +56,7 @@ const MOST_REPEATS = 20;
 /** What starting a program costs, however quick it is. */
 const START_SECONDS = 0.006;
 /** Only the pages that are touched use memory, and the memory limit still applies. */
-const ROOMY_STACK_BYTES = 16 * 1024 ** 3;
+const LARGE_STACK_BYTES = 16 * 1024 ** 3;
 const TINY_TEST = '2 2\n1 0\n1 0\n0\n';
 /** No algorithm is slow when n, t and the answer are all at most this. */
 const TINY = 100;
@@ -104,9 +104,9 @@ export class FailureAnalysis {
    */
   async #overflowsStack(): Promise<boolean> {
     if (this.#failure.original.attempt.manner !== SEGMENTATION_FAULT) return false;
-    const roomy = await this.#again({ stackBytes: ROOMY_STACK_BYTES });
-    if (roomy.manner === SEGMENTATION_FAULT) return false;
-    return (await this.#again()).manner !== roomy.manner;
+    const withLargeStack = await this.#again({ stackBytes: LARGE_STACK_BYTES });
+    if (withLargeStack.manner === SEGMENTATION_FAULT) return false;
+    return (await this.#again()).manner !== withLargeStack.manner;
   }
 
   async #differingRun(): Promise<Attempt | undefined> {
@@ -126,13 +126,13 @@ export class FailureAnalysis {
     const failure = this.#failure;
     const { file, attempt: first } = failure.original;
     // A smaller test should not take much longer than the original did.
-    const hasty = this.#under({ seconds: Math.min(this.#program.limits.seconds, 0.5 + 2 * first.seconds) });
+    const withShortLimit = this.#under({ seconds: Math.min(this.#program.limits.seconds, 0.5 + 2 * first.seconds) });
     const fails = async (road: Road): Promise<Attempt | undefined> => {
       const before = process.cpuUsage();
       const text = formatRoad(road);
       const { answer } = solutionOf(road);
       this.#seconds += process.cpuUsage(before).user / 1e6;
-      const next = await this.#charged(() => attempt(hasty, text, answer));
+      const next = await this.#charged(() => attempt(withShortLimit, text, answer));
       if (!failsAlike(next, first)) return undefined;
       return next.manner === first.manner ? next : { ...next, ...stackOverflow() };
     };

@@ -18,7 +18,7 @@ interface Shrinking<Evidence> {
 /** A search of fresh roads gives up after this many in a row that pass. */
 const MOST_DRAWS = 1500;
 /** Roads with more lights than this are not recorded in `tried`. */
-const MOST_LIGHTS_POLISHED = 60;
+const MOST_LIGHTS_REMEMBERED = 60;
 
 /**
  * Looks for a valid road that fails as `start` does, with the fewest lights and then the smallest sum of numbers.
@@ -33,7 +33,7 @@ export async function shrink<Evidence>(
   const tried = new Set<string>();
   const isWorthTrying = (road: Road): boolean => {
     if (!isSmaller(road, best) || !isValid(road)) return false;
-    if (road.green.length > MOST_LIGHTS_POLISHED) return true;
+    if (road.green.length > MOST_LIGHTS_REMEMBERED) return true;
     const text = formatRoad(road);
     const isNew = !tried.has(text);
     tried.add(text);

@@ -2,7 +2,7 @@
 const MOST_NAMES = 32_768;
 
 /** Memoizes a function of a name in a bounded cache. Reading, pairing and answer naming each look up the same name. */
-export function forRecentNames<T>(make: (name: string) => T): (name: string) => T {
+export function memoizeByName<T>(make: (name: string) => T): (name: string) => T {
   const made = new Map<string, T>();
   return (name) => {
     const known = made.get(name);

@@ -8,7 +8,7 @@ const LONGEST_PLAIN_ANSWER = 20;
  * A lazy Glancer that buffers the first chunk, since a glance costs more than solving a small test. A valid test or a
  * digits-only answer needs no glance. Without this, small tests named in/1.txt take a third longer.
  */
-export class LateGlancer {
+export class LazyGlancer {
   #first: Uint8Array | undefined;
   #glancer: Glancer | undefined;
 

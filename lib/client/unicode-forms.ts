@@ -9,7 +9,7 @@ import { listUnderAnySpelling } from '../storage/prefixes.ts';
 import { groupBy } from '../values/lists.ts';
 import type { Selection } from './selection.ts';
 
-export async function respelt(input: Bucket, selection: Selection): Promise<Selection> {
+export async function withStoredUnicodeForms(input: Bucket, selection: Selection): Promise<Selection> {
   const { prefix, subjects, answers, others, paired } = selection;
   const names = [...subjects, ...answers, ...others].map(({ name }) => name);
   if (names.every((name) => name.normalize('NFC') === name.normalize('NFD'))) return selection;
@@ -24,12 +24,12 @@ export async function respelt(input: Bucket, selection: Selection): Promise<Sele
   const keys = new Map<string, string>();
   for (const [family, own] of groupBy(names, composedFamilyOf)) {
     const ownTests = own.filter((name) => tests.has(name));
-    if (areToldApartBySpelling(own, ownTests)) continue;
+    if (differOnlyByUnicodeForm(own, ownTests)) continue;
     const [first] = [...ownTests, ...own];
-    const kin = storedFamilies.get(family) ?? storedFolders.get(folderOf(first).normalize()) ?? [];
-    const same = kin.filter((key) => key.normalize() === first.normalize());
-    const model = same.includes(first) ? first : (same[0] ?? kin[0] ?? '');
-    for (const name of own) keys.set(name, speltLike(model, name));
+    const related = storedFamilies.get(family) ?? storedFolders.get(folderOf(first).normalize()) ?? [];
+    const same = related.filter((key) => key.normalize() === first.normalize());
+    const model = same.includes(first) ? first : (same[0] ?? related[0] ?? '');
+    for (const name of own) keys.set(name, normalizedLike(model, name));
   }
   const keyOf = (name: string): string => keys.get(name) ?? name;
   const renamed = (files: DiskFile[]): DiskFile[] => files.map((file) => ({ ...file, name: keyOf(file.name) }));
@@ -43,12 +43,12 @@ export async function respelt(input: Bucket, selection: Selection): Promise<Sele
 }
 
 /** Whether files differ only in Unicode normalization, as Linux allows. Such files keep their separate names. */
-function areToldApartBySpelling(names: string[], tests: string[]): boolean {
+function differOnlyByUnicodeForm(names: string[], tests: string[]): boolean {
   const composed = new Set(names.map((name) => name.normalize()));
   return composed.size < names.length || new Set(tests.map(familyOf)).size > 1;
 }
 
-function speltLike(model: string, name: string): string {
+function normalizedLike(model: string, name: string): string {
   const models = model.split('/');
   const steps = name.split('/').map((step, i) => {
     const like = models[i] ?? '';
