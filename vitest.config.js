@@ -5,7 +5,9 @@ const SET_APART = ['browser', 'languages', 'windows', 'minio', 'clients'];
 
 /** These use Linux's /proc, limits, signals, links or tools, and are left out elsewhere. */
 const LINUX_ONLY = [
-  'tests/cli/{batches,generate-own,grade,judge*,networks,nothing-lost,other-systems,push*,unseen,writes}.test.js',
+  'tests/cli/{credentials-and-proxies,file-*,generate-own,grade*,interruptions,judge*,push*}.test.js',
+  'tests/cli/{skipped-files,unusual-*,windows-and-macos}.test.js',
+  'tests/unit/saving.test.js',
   'tests/e2e/local-cloud.test.js',
 ];
 
@@ -16,7 +18,10 @@ export default defineConfig(({ mode }) => ({
       ...(process.platform === 'linux' ? [] : LINUX_ONLY),
       ...SET_APART.filter((name) => name !== mode).map((name) => `tests/${name}/**`),
     ],
-    tags: [{ name: 'slow', description: 'keeps a processor busy for seconds, and so is left to test:slow' }],
+    tags: [
+      { name: 'slow', description: 'keeps a processor busy for seconds, and so is left to test:slow' },
+      { name: 'scenario', description: 'starts the command many times, and so is left to test:scenarios' },
+    ],
     // Files share their worker's modules, so the AWS SDK and the emulator are loaded once.
     isolate: false,
     // Node runs the TypeScript itself, as it does for the scripts, and hot loops run at their real speed.
@@ -48,6 +53,8 @@ export default defineConfig(({ mode }) => ({
       AWS_ENDPOINT_URL_S3: '',
       AWS_ENDPOINT_URL_SQS: '',
       AWS_EC2_METADATA_DISABLED: 'true',
+      // Each Node process would spend longer on reading these than on the rest of its start.
+      NODE_EXTRA_CA_CERTS: '',
       NODE_COMPILE_CACHE: `${import.meta.dirname}/.build/compile-cache`,
     },
   },

@@ -43,6 +43,8 @@ await Promise.all([
     entryNames: '[name]/index',
     outExtension: { '.js': '.cjs' },
   }),
+  // The local cloud starts many of these, and loading TypeScript would double their start.
+  build({ ...PUBLISHED, entryPoints: { 'local-runtime': 'scripts/local-cloud/runtime.ts' } }),
   build({ ...PUBLISHED, entryPoints: { index: 'lib/index.ts' } }),
   build({ ...PUBLISHED, entryPoints: { index: 'lib/index.ts' }, format: 'cjs', outExtension: { '.js': '.cjs' } }),
   build({

@@ -1,11 +1,13 @@
 /** npm test, and each npm run test:NAME: starts Vitest on one of these suites. docs/testing.md says what each needs. */
-const QUICK = '--tags-filter=not slow';
+const QUICK = '--tags-filter=not slow and not scenario';
+const NOT_SLOW = '--tags-filter=not slow';
 const folder = (name: string, mode = name): string[] => ['run', `tests/${name}`, '--mode', mode];
 
 const SUITES: Record<string, string[]> = {
   quick: ['run', QUICK],
-  watch: ['watch', QUICK],
-  coverage: ['run', QUICK, '--coverage'],
+  watch: ['watch', NOT_SLOW],
+  coverage: ['run', NOT_SLOW, '--coverage'],
+  scenarios: ['run', '--tags-filter=scenario and not slow'],
   slow: ['run', '--tags-filter=slow'],
   faults: folder('faults'),
   soak: folder('faults', 'soak'),

@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { Slots } from '../../lib/tasks/slots.ts';
-import { WITH_TYPESCRIPT } from '../bundle.ts';
 import { functionArn, REGION } from './arns.ts';
 import type { Completion, Invocation } from './runtime.ts';
 import type { FunctionSpec } from './wiring.ts';
@@ -38,6 +37,7 @@ export class LocalFunction {
       AWS_ACCESS_KEY_ID: spec.name,
       AWS_SECRET_ACCESS_KEY: 'local',
       AWS_EC2_METADATA_DISABLED: 'true',
+      AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
       ...environment,
     };
   }
@@ -72,11 +72,11 @@ export class LocalFunction {
 
   #spawn(): ChildProcess {
     const child = fork(
-      new URL('./runtime.ts', import.meta.url),
+      new URL('../../dist/local-runtime.js', import.meta.url),
       [this.spec.file, this.spec.handler, functionArn(this.spec.name)],
       {
         env: { ...this.environment, NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE },
-        execArgv: [...WITH_TYPESCRIPT, ...heapFlags(this.spec.memorySize)],
+        execArgv: heapFlags(this.spec.memorySize),
         stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       },
     );

@@ -35,7 +35,7 @@ describe('check draws attention, with exit code 0,', () => {
     return JSON.parse(stdout).attention.map((each) => each.code);
   };
 
-  test('to failed work, to the last full regrade, and to what it may not look at', async () => {
+  test('to failed work, to the last full regrade, and to what it may not look at', { tags: 'slow' }, async () => {
     expect(await attention()).toEqual(['regrade-overdue']);
     await tended.upload({ '1.in': ELEVEN });
     await tended.regrade({});
@@ -77,7 +77,9 @@ test('an upload that writes after check has given up and cleaned up leaves nothi
   expect(await everything()).toEqual(before);
 });
 
-test('a second writer of the report that is later than the clean-up leaves nothing behind', async () => {
+test('a second writer of the report that is later than the clean-up leaves nothing behind', {
+  tags: 'scenario',
+}, async () => {
   const { promise: ended, resolve: end } = deferred();
   const { promise: late, resolve: beLate } = deferred();
   let second;

@@ -1,3 +1,4 @@
+/** @module-tag scenario */
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';

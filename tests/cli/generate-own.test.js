@@ -1,12 +1,11 @@
-import { spawnSync } from 'node:child_process';
+/** @module-tag scenario */
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { suite } from '../../lib/suite/suite.ts';
-import { WITH_TYPESCRIPT } from '../../scripts/bundle.ts';
 import { zip } from '../support/archives.js';
-import { cli, diskOf, filesIn, useFolders } from '../support/commands.js';
+import { cli, filesIn, useFolders } from '../support/commands.js';
 import { ELEVEN, FOUR, THREE } from '../support/texts.js';
 
 const newFolder = useFolders();
@@ -118,30 +117,4 @@ test.each([
   const cwd = newFolder();
   expect(await cli(['generate', path], { cwd })).toMatchObject({ code: 2, stderr: expect.stringMatching(words) });
   expect(readdirSync(cwd)).toEqual([]);
-});
-
-describe('a test and its answer', () => {
-  const OLD = { '1.in': 'old', '1.ans': 'old' };
-  /** Replaces both, with a large answer, in a process that `prelude` may sabotage. */
-  function replace(prelude, under = []) {
-    const cwd = newFolder(OLD);
-    const script = `${prelude}
-      const { writeInto } = await import(${JSON.stringify(new URL('../../lib/disk/folder-writer.ts', import.meta.url))});
-      await writeInto('.', new Map([['1.in', 'new'], ['1.ans', 'new'.repeat(999)]]), () => {});`;
-    const [command, ...args] = [...under, process.execPath, ...WITH_TYPESCRIPT, '--input-type=module', '-e', script];
-    const { stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' });
-    return { stderr, files: Object.fromEntries(Object.entries(filesIn(cwd)).filter(([name]) => name in OLD)) };
-  }
-
-  test('both stay if the disk has room for only one', () => {
-    expect(replace('', diskOf(1))).toEqual({ stderr: expect.stringContaining('EFBIG'), files: OLD });
-  });
-
-  test('are never an old and a new one, even if the command is killed between the two', () => {
-    const prelude = `import fs from 'node:fs'; import { syncBuiltinESMExports } from 'node:module';
-      const { renameSync } = fs;
-      fs.renameSync = (...paths) => { renameSync(...paths); process.kill(process.pid, 'SIGKILL'); };
-      syncBuiltinESMExports();`;
-    expect(replace(prelude).files).toEqual({ '1.in': 'new' });
-  });
 });

@@ -22,7 +22,9 @@ function digestOf(files, isTest) {
   return paths.reduce((hash, path) => hash.update(files[path]), createHash('sha256')).digest('hex');
 }
 
-test('a seed gives the tests that it always has, and replaces nothing else unless forced', async () => {
+test('a seed gives the tests that it always has, and replaces nothing else unless forced', {
+  tags: 'slow',
+}, async () => {
   const cwd = newFolder({ 'a/001-sample-1.in': 'mine' });
   const generate = (...args) => cli(['generate', 'a', '--seed', '7', ...args], { cwd });
   expect(await generate()).toMatchObject({ code: 2, stderr: expect.stringContaining('--force') });

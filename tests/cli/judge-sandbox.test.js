@@ -1,3 +1,4 @@
+/** @module-tag scenario */
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';

@@ -193,7 +193,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect((await judged([...hungry, '--memory-limit', '100'])).verdict).toBe('MLE');
   });
 
-  test('time spent waiting for a processor is not charged', async () => {
+  test('time spent waiting for a processor is not charged', { tags: 'slow' }, async () => {
     const loop = () => spawn('taskset', ['-c', '0', 'sh', '-c', 'while :; do :; done'], { detached: true });
     const busy = Array.from({ length: 5 }, loop);
     onTestFinished(() => busy.map((child) => child.kill()));

@@ -1,4 +1,7 @@
-/** What push changes, in the bucket and with --out. */
+/**
+ * What push changes, in the bucket and with --out.
+ * @module-tag scenario
+ */
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';

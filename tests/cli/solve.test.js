@@ -81,3 +81,11 @@ test.each([
 test("--version, which every result also names, is the package's", async () => {
   expect((await cli(['--version'])).stdout).toBe(`${JSON.parse(readFileSync('package.json', 'utf8')).version}\n`);
 });
+
+test('solve says where a test in JSON is taken', async () => {
+  const input = '{ "t": 7, "lights": [{ "green": 2, "offset": 1 }], "gaps": [] }';
+  expect(await cli(['solve'], { input })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('POST it to /solve'),
+  });
+});

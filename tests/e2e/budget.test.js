@@ -74,7 +74,7 @@ describe.each([
   });
 });
 
-test('check says that it could not try a closed endpoint, and goes on', async () => {
+test('check says that it could not try a closed endpoint, and goes on', { tags: 'slow' }, async () => {
   stack.cloud.metrics.put(REQUESTS, 1e9);
   await enforce();
   const { code, stdout } = await stack.cli(['check']);

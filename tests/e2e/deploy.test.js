@@ -14,7 +14,7 @@ import { settingsIn } from '../../scripts/deployment/stack-settings.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { CloudFormation } from '../support/cloudformation.js';
 import { filesIn, isGone, runScript, useFolders } from '../support/commands.js';
-import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/company.js';
+import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/mfa-and-proxy.js';
 import {
   LONGER_TRIP,
   MISREADS_CRLF,

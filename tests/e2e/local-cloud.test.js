@@ -41,7 +41,9 @@ async function withLocalCloud(args, use) {
   expect(await exited).toEqual([0, null]);
 }
 
-test('an operator pushes a batch, restarts the local cloud, and has a regrade mend a spoilt answer', async () => {
+test('an operator pushes a batch, restarts the local cloud, and has a regrade mend a spoilt answer', {
+  tags: 'slow',
+}, async () => {
   const data = newFolder();
   const batch = newFolder({ '1.in': NINE });
   await withLocalCloud(['--data', data], async (printed, run, apiUrl) => {
@@ -116,7 +118,7 @@ test('an object that came in parts is at its plain path, where a corrected file 
   expect(etag).toMatch(/^"[\da-f]{32}"$/);
 });
 
-test('it answers --help', async () => {
+test('it answers --help', { tags: 'scenario' }, async () => {
   expect(await runScript('scripts/start.ts', ['--help'])).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('--data DIR'),
@@ -126,7 +128,7 @@ test('it answers --help', async () => {
 test.each([
   ['--api-port', '--aws-port'],
   ['--aws-port', '--api-port'],
-])('a taken %s gets one plain sentence', async (taken, free) => {
+])('a taken %s gets one plain sentence', { tags: 'scenario' }, async (taken, free) => {
   const { port } = new URL(stack.cloud.apiUrl);
   expect(await runScript('scripts/start.ts', [taken, port, free, '0'])).toMatchObject({
     code: 2,

@@ -235,7 +235,9 @@ test.each([
   },
 );
 
-test('a run that finds every output missing takes under 3.5 requests to S3 for each test', async () => {
+test('a run that finds every output missing takes under 3.5 requests to S3 for each test', {
+  tags: 'slow',
+}, async () => {
   const keys = Array.from({ length: 100 }, (_, i) => `bulk/test${i}.in`);
   await mapLimited(keys, 16, (key) => stack.put(key, FOUR));
   await stack.cloud.idle();

@@ -160,3 +160,13 @@ test('a write that always meets another is given up after ten tries', async () =
   await expect(bucket.create('contested', '')).rejects.toThrow(MovedError);
   expect(tries).toBe(10);
 });
+
+test('an answer is stored as plain text, whatever its name ends in', async () => {
+  const types = [];
+  stack.intercept = (call) => {
+    if (call.method === 'PUT' && call.key.startsWith('answers/typed/')) types.push(call.headers['content-type']);
+  };
+  await stack.upload({ 'typed/road.in.html': FOUR });
+  expect(await stack.answer('typed/road.out.html')).toBe('4\n');
+  expect(types).toEqual(['text/plain; charset=utf-8']);
+});

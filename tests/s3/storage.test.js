@@ -44,7 +44,7 @@ test('small pages give every key once, in byte order', async () => {
   expect(listed).toEqual(inByteOrder(keys));
 });
 
-test('the finder finds, in few requests, exactly what a search of every key would', async () => {
+test('the finder finds, in few requests, exactly what a search of every key would', { tags: 'slow' }, async () => {
   const random = seeded(5);
   const pick = (items) => items[random(items.length)];
   const anyCase = (name) => [...name].map((letter) => (random(3) ? letter : letter.toUpperCase())).join('');

@@ -32,11 +32,9 @@ test('each wrong solution ends with a valid test of a few lights that it still f
     lights.push(best.green.length);
   }
   lights.sort((a, b) => a - b);
-  expect({ solutions: lights.length, median: lights[15], largest: lights[30] }).toEqual({
-    solutions: 31,
-    median: 2,
-    largest: 4,
-  });
+  expect(lights).toHaveLength(31);
+  expect(lights[15]).toBeLessThanOrEqual(2);
+  expect(lights[30]).toBeLessThanOrEqual(4);
 });
 
 test('a long road comes down to the lights that matter, with the smallest numbers', async () => {

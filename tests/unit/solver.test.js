@@ -48,7 +48,7 @@ describe('the solver', () => {
     fc.assert(fc.property(roads, expectSimulated), { seed: 1, numRuns: 10_000 });
   });
 
-  test('agrees with a simulation on long roads, however late the cars merge', () => {
+  test('agrees with a simulation on long roads, however late the cars merge', { tags: 'slow' }, () => {
     const random = seeded(2);
     for (let round = 0; round < 300; round++) {
       const n = [60, 65, 300, 4097, 5000][round % 5];

@@ -1,4 +1,7 @@
-/** Keys that other S3 clients make. */
+/**
+ * Keys that other S3 clients make.
+ * @module-tag scenario
+ */
 import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { expect, test } from 'vitest';
 import { filesIn, useFolders } from '../support/commands.js';

@@ -1,4 +1,7 @@
-/** No wrong or missing file goes unseen, as a folder, as an archive or pushed. */
+/**
+ * No wrong or missing file goes unseen, as a folder, as an archive or pushed.
+ * @module-tag scenario
+ */
 import { describe, expect, test } from 'vitest';
 import { tarGz, zip } from '../support/archives.js';
 import { cli, filesIn, useFolders } from '../support/commands.js';
@@ -111,16 +114,6 @@ test('the report page lists every file that was not graded, with its reason', as
   expect(page).toMatch(/1\.out<\/t[dh]><td>It repeats/);
   expect(page).toMatch(/&#60;main&#62;\.cpp<\/t[dh]><td>It is neither/);
   expect(page).toMatch(/\.DS_Store<\/t[dh]><td>It is hidden/);
-});
-
-test('an answer is stored as plain text, whatever its name ends in', async () => {
-  const types = [];
-  stack.intercept = (call) => {
-    if (call.method === 'PUT' && call.key.startsWith('answers/typed/')) types.push(call.headers['content-type']);
-  };
-  await stack.upload({ 'typed/road.in.html': FOUR });
-  expect(await stack.answer('typed/road.out.html')).toBe('4\n');
-  expect(types).toEqual(['text/plain; charset=utf-8']);
 });
 
 test('a file that a test links to is no warning, on disk or in an archive', async () => {

@@ -1,4 +1,4 @@
-/** What stands between a company's machines and AWS: a role that wants an MFA code, and a proxy. */
+/** Stand-ins for an AWS role that wants an MFA code, and for a proxy. */
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';

@@ -1,4 +1,7 @@
-/** What `judge` and the other commands keep when they are cut short, and what a verdict does not depend on. */
+/**
+ * A verdict depends on the program alone, and not on other runs or on how busy the judge is.
+ * @module-tag scenario
+ */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -13,56 +16,6 @@ import { until } from '../support/until.js';
 const newFolder = useFolders();
 const TESTS = { 't/1.in': ELEVEN, 't/2.in': THREE };
 const start = (args, cwd) => spawn(process.execPath, [join(ROOT, 'dist/cli.js'), ...args], { cwd });
-
-test('Ctrl-C replaces neither a report nor a saved failure', async () => {
-  const earlier = { 'r.csv': 'complete', 'bug/smallest.in': THREE };
-  const cwd = newFolder({ ...TESTS, ...earlier });
-  const run = 'read n t; [ $n = 5 ] && echo 0 && exit; touch begun; sleep 100';
-  const flags = ['--all', '--jobs', '1', '--time-limit', '100', '--report', 'r.csv', '--save', 'bug'];
-  const child = start(['judge', '--run', run, 't', ...flags], cwd);
-  const stderr = text(child.stderr);
-  await until(() => 'begun' in filesIn(cwd));
-  child.kill('SIGINT');
-  expect(await once(child, 'exit')).toEqual([130, null]);
-  expect(await stderr).toContain('Kept the earlier "r.csv"');
-  expect(filesIn(cwd)).toEqual({ ...TESTS, ...earlier, begun: '' });
-});
-
-test.each([
-  ['judge', '--report', 't/1.in/r.csv'],
-  ['judge', '--report', 'folder.csv'],
-  ['judge', '--save', 't/1.in'],
-  ['grade', '--report', 't/1.in/deeper/r.csv'],
-])('%s %s %s is refused before anything is run', async (command, flag, path) => {
-  const files = { ...TESTS, 'folder.csv/a': '' };
-  const cwd = newFolder(files);
-  const outcome = await cli([command, 't', '--run', 'touch ran', flag, path], { cwd });
-  expect(outcome).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(`"${path}"`) });
-  expect(filesIn(cwd)).toEqual(files);
-});
-
-test('a report that turns out not to be writable does not lose the saved failure', async () => {
-  const cwd = newFolder(TESTS);
-  const { code, stderr } = await cli(['judge', '--run', 'touch out', 't', '--report', 'out/r.csv', '--save', 'bug'], {
-    cwd,
-  });
-  expect(code).toBe(2);
-  expect(stderr).toContain('"out/r.csv"');
-  expect(filesIn(cwd)).toHaveProperty(['bug/smallest.in']);
-});
-
-test.each([
-  [['grade', 't', '--write', '--report', 'r.csv'], 0, ['t/1.ans', 'r.csv']],
-  [['judge', '--run', 'echo 0', 't', '--report', '/dev/stdout', '--save', 'bug'], 1, ['bug/smallest.in']],
-  [['solve', 'crlf.in', '--diagram', 'd.html'], 0, ['d.html']],
-])('%j writes its files though nobody reads either output', async (args, code, written) => {
-  const cwd = newFolder({ ...TESTS, 't/bad.ans': '1', 'crlf.in': ELEVEN.replaceAll('\n', '\r\n') });
-  const child = start(args, cwd);
-  child.stdout.destroy();
-  child.stderr.destroy();
-  expect(await once(child, 'exit')).toEqual([code, null]);
-  expect(Object.keys(filesIn(cwd))).toEqual(expect.arrayContaining(written));
-});
 
 test("a program's own exit code 127 is its own fault", async () => {
   const run = 'echo "config: No such file or directory" >&2; exit 127';
@@ -93,7 +46,7 @@ test('no run finds the files as another run left them', async () => {
   expect((await cli(['judge', 'c', 't', '--jobs', '1'], { cwd })).stdout).toContain('1 program: 1 AC.');
 });
 
-test('a program that overwrites its input spoils it for no later run', async () => {
+test('a program that overwrites its input spoils it for no later run', { tags: 'slow' }, async () => {
   const run = 'read n t; echo 0 > /dev/stdin; [ $n = 5 ] && echo 12';
   const { stdout } = await cli(['judge', '--run', run, 't/1.in', '--json'], { cwd: newFolder(TESTS) });
   expect(JSON.parse(stdout).failure.original).toMatchObject({ lights: 5, message: 'The program printed "12".' });

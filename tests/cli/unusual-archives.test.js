@@ -1,17 +1,10 @@
-/** Batches that are split, linked or spelt in two ways. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
+/** @module-tag scenario */
 import { expect, test } from 'vitest';
-import { ROOT } from '../../scripts/bundle.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { cli, useFolders } from '../support/commands.js';
-import { useStack } from '../support/stack.js';
 import { ELEVEN, FOUR } from '../support/texts.js';
 
 const newFolder = useFolders();
-const stack = useStack();
 const graded = async (path, cwd) => JSON.parse((await cli(['grade', path, '--json'], { cwd })).stdout);
 
 const WHOLE = zip({ '1.in': ELEVEN });
@@ -44,24 +37,4 @@ test('a tar with links to folders inside linked folders has the tests that the s
   expect(onDisk.results.map(({ input }) => input)).toContain('d/all/inner/1.in');
   expect(packed.results.map(({ input }) => input)).toEqual(onDisk.results.map(({ input }) => `a.tgz/${input}`));
   expect(packed.skipped).toEqual([]);
-});
-
-test.each([
-  ['uploads', (call) => call.method === 'PUT'],
-  ['waits', (call) => call.key.startsWith('results/')],
-])('Ctrl-C while push %s says that pushing again finishes the job', async (step, isHeld) => {
-  const args = [join(ROOT, 'dist/cli.js'), 'push', step, '--local', '--endpoint-url', stack.proxy.url];
-  const child = spawn(process.execPath, args, { cwd: newFolder({ [`${step}/1.in`]: FOUR }) });
-  stack.intercept = (call) => (call.signed.key === 'local' && isHeld(call) ? child.kill('SIGINT') : undefined);
-  const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
-  expect(code).toBe(130);
-  expect(stderr).toContain('Push again to finish the job');
-});
-
-test('solve says where a test in JSON is taken', async () => {
-  const input = '{ "t": 7, "lights": [{ "green": 2, "offset": 1 }], "gaps": [] }';
-  expect(await cli(['solve'], { input })).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining('POST it to /solve'),
-  });
 });

@@ -1,4 +1,7 @@
-/** The commands, with the credentials, proxies and throttling that companies have. */
+/**
+ * The commands, with the credentials, proxies and throttling that companies have.
+ * @module-tag scenario
+ */
 
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,7 +13,7 @@ import { createServer } from 'node:tls';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { urlOf } from '../../scripts/local-cloud/cloud.ts';
 import { cli, useFolders } from '../support/commands.js';
-import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/company.js';
+import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/mfa-and-proxy.js';
 import { useStack } from '../support/stack.js';
 import { FOUR } from '../support/texts.js';
 import { until } from '../support/until.js';

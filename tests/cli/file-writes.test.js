@@ -1,4 +1,7 @@
-/** What commands write on disk: whole or not at all, changing no verdict, and naming what they replace. */
+/**
+ * What commands write on disk: whole or not at all, changing no verdict, and naming what they replace.
+ * @module-tag scenario
+ */
 import { chmodSync, lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';

@@ -1,6 +1,7 @@
 /**
  * Random batches with links, under random commands on a disk that may be full. No command may change a verdict, and
  * whatever it replaces or deletes, on disk or in the bucket, it must name. SEEDS=7-7 plays one seed again.
+ * @module-tag scenario
  */
 import { lstatSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
