@@ -78,7 +78,7 @@ export async function benchCoverage(): Promise<Goal[]> {
     5,
     0,
   );
-  if (!whole.output.includes('leave no gap') || !covered.output.includes('close these gaps'))
+  if (!whole.output.includes('leave no gap') || !covered.output.includes('closes these gaps'))
     throw new Error('The gaps are wrong.');
   return [
     underSeconds('Coverage of the generated suite', whole.ms, 5),

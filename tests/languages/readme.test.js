@@ -10,10 +10,12 @@ import { useStack } from '../support/stack.js';
 
 const stack = useStack();
 const cwd = useFolders()();
-const shown = [...readFileSync(join(ROOT, 'README.md'), 'utf8').matchAll(/```console\n\$ (.*)\n([^`]*)```/g)];
+const shown = ['README.md', 'docs/judging.md'].flatMap((page) => [
+  ...readFileSync(join(ROOT, page), 'utf8').matchAll(/```console\n\$ (.*)\n([^`]*)```/g),
+]);
 const withoutRun = (text) => text.replace(/\d{8}T\w+-\w+/, 'RUN').trim();
 
-test('the commands in the README print what it shows', async () => {
+test('the commands in the README and the manual print what they show', async () => {
   symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'));
   // As npm start does.
   await stack.upload(Object.fromEntries(Object.entries(SAMPLES).map(([name, text]) => [`examples/${name}.in`, text])));
