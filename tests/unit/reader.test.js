@@ -279,6 +279,16 @@ test('once a form has had its warning, the fast paths still agree with the scann
   }
 });
 
+test.each([',', ' ', '\t', ',\t', ';;'])(
+  'a line with %j among lines with a comma and a space loses no digit',
+  (odd) => {
+    const clean = textOfKind('random', 40);
+    const lines = clean.replaceAll(' ', ', ').split('\n');
+    for (const at of [20, 41]) lines[at] = lines[at].replace(/(\d+, \d+, \d+)?, /, `$1${odd}`);
+    expect(readTest(lines.join('\n')).road).toEqual(readTest(clean).road);
+  },
+);
+
 describe('an expected answer', () => {
   const read = async (input) =>
     (
