@@ -1,11 +1,11 @@
 /** npm run deploy: packages, tries, validates and deploys a stack, and then proves that it works. */
 
 import type { BudgetState } from '../lib/budget/enforce.ts';
-import { complain, conclude, EXIT_ERROR, EXIT_OK, onInterrupt } from '../lib/cli/output/exit.ts';
+import { EXIT_ERROR, EXIT_OK, onInterrupt, printError, runCommand } from '../lib/cli/output/exit.ts';
 import { runCheck } from '../lib/cli/stack/check.ts';
 import { CHECK_SECONDS } from '../lib/cli/stack/commands.ts';
 import { connect } from '../lib/client/connect.ts';
-import { call, fire } from '../lib/client/invoke.ts';
+import { invoke, invokeAsync } from '../lib/client/invoke.ts';
 import { describeTarget } from '../lib/client/settings.ts';
 import { lastCheckedBuild, markAsChecked } from './deployment/builds.ts';
 import { describeChanges, describeRemovals, settingsAfter } from './deployment/changes.ts';
@@ -28,7 +28,7 @@ import { vetBucketNames } from './deployment/parameters.ts';
 import { accelerateUploads, isVersioned, keepBucketGuards } from './deployment/template-edits.ts';
 import { tryPackage } from './deployment/trial.ts';
 
-await conclude(async () => {
+await runCommand(async () => {
   const forget = onInterrupt(() => {}); // so that the temporary project is removed
   const options = await readDeployOptions();
   const { settings } = options;
@@ -67,20 +67,20 @@ await conclude(async () => {
   const stack = await connect(options.target, settings, 'outputs');
   if ('BudgetFunctionName' in template.Outputs) {
     // The deploy may have changed the throttle or the budget, and the schedule would take up to five minutes to notice.
-    await call<BudgetState>(settings, stack.outputs.BudgetFunctionName, {}).then(
+    await invoke<BudgetState>(settings, stack.outputs.BudgetFunctionName, {}).then(
       ({ isOver }) => isOver && console.log(OVER_BUDGET),
-      (error: Error) => complain(`The endpoint's budget may not be in force. ${error.message}`),
+      (error: Error) => printError(`The endpoint's budget may not be in force. ${error.message}`),
     );
   }
 
   console.log('\nChecking the stack:');
   const code = await runCheck(stack, { timeout: CHECK_SECONDS }).catch((error: Error) => {
-    complain(error.message);
+    printError(error.message);
     return EXIT_ERROR;
   });
   if (code === EXIT_OK) {
     // An alarm mails only when its state changes, and the overdue alarm fires until a full regrade has finished.
-    await fire(settings, stack.outputs.RegradeFunctionName, {});
+    await invokeAsync(settings, stack.outputs.RegradeFunctionName, {});
     console.log(afterSuccess(options, stack));
     await markAsChecked(stack, build);
   } else {

@@ -1,7 +1,7 @@
 /** npm run package: writes, validates and tries what a deploy would send, offline. */
 import { join } from 'node:path';
-import { nameChanged } from '../lib/cli/output/changes.ts';
-import { conclude, EXIT_OK, onInterrupt } from '../lib/cli/output/exit.ts';
+import { printChanged } from '../lib/cli/output/changes.ts';
+import { EXIT_OK, onInterrupt, runCommand } from '../lib/cli/output/exit.ts';
 import { describeTarget } from '../lib/client/settings.ts';
 import { visible } from '../lib/text/quoting.ts';
 import { ROOT } from './bundle.ts';
@@ -15,7 +15,7 @@ import { tryPackage } from './deployment/trial.ts';
 process.env.AWS_EC2_METADATA_DISABLED = 'true';
 onInterrupt(() => {}); // so that the temporary project is removed
 
-await conclude(async () => {
+await runCommand(async () => {
   const options = await readDeployOptions();
   const { stage, aws } = options.settings;
   vetBucketNames(stage, aws.region, { ...defaultParameters(stage), ...options.parameters }.bucketSuffix);
@@ -30,7 +30,7 @@ await conclude(async () => {
   await packaged.validate();
   await tryPackage(packaged);
   const folder = options.folder ?? join(ROOT, '.serverless');
-  await packaged.copyTo(folder, (paths) => nameChanged('Replaced', paths));
+  await packaged.copyTo(folder, (paths) => printChanged('Replaced', paths));
   console.log(`The package is in ${visible(folder)}.`);
   return EXIT_OK;
 });

@@ -4,7 +4,7 @@ import { VERSION } from '../system/version.ts';
 import { errorOf } from '../values/thrown.ts';
 import { command, destination, examples, pageFile, repeated, reportFile, seconds, wholeNumber } from './arguments.ts';
 import { solveCommand } from './commands/solve.ts';
-import { complain, conclude, EXIT_ERROR, EXIT_OK, errorMessageFor } from './output/exit.ts';
+import { EXIT_ERROR, EXIT_OK, errorMessageFor, printError, runCommand } from './output/exit.ts';
 import { addStackCommands } from './stack/commands.ts';
 
 const EXIT_CODES = `
@@ -32,7 +32,7 @@ program
   .option('--diagram <FILE>', 'also write a page that draws the test, and opens with no server', pageFile)
   .option('--strict', 'refuse anything but the exact contest format')
   .addHelpText('after', examples('solve 1.in', 'solve --explain < 1.in'))
-  .action((file, options) => conclude(() => solveCommand(file, options)));
+  .action((file, options) => runCommand(() => solveCommand(file, options)));
 
 program
   .command('judge')
@@ -78,7 +78,7 @@ program
     ),
   )
   .action((_program, _tests, options, { args }) =>
-    conclude(async () => (await import('./judge/judge.ts')).judgeCommand(args, options)),
+    runCommand(async () => (await import('./judge/judge.ts')).judgeCommand(args, options)),
   );
 
 program
@@ -93,7 +93,7 @@ program
   .option('--force', 'replace files of the same names that differ')
   .addHelpText('after', examples('generate tests --seed 7', 'generate lateforwork.zip --format kattis --tests mine'))
   .action((dir, options) =>
-    conclude(async () => (await import('./commands/generate.ts')).generateCommand(dir, options)),
+    runCommand(async () => (await import('./commands/generate.ts')).generateCommand(dir, options)),
   );
 
 program
@@ -109,7 +109,7 @@ program
   .option('--time-limit <SECONDS>', 'how long --run may take on each test', seconds, CONTEST.timeLimit)
   .option('--memory-limit <MB>', 'how much memory --run may use (default: no limit)', readMegabytes)
   .addHelpText('after', examples('grade round.zip --report report.html', 'grade tests --run "python3 main.py"'))
-  .action((path, options) => conclude(async () => (await import('./commands/grade.ts')).gradeCommand(path, options)));
+  .action((path, options) => runCommand(async () => (await import('./commands/grade.ts')).gradeCommand(path, options)));
 
 addStackCommands(program);
 
@@ -123,7 +123,7 @@ async function vetDestinations({ report, diagram, save, out }: Record<string, st
     if (file !== undefined) vetDestination(file, 'file');
     if (folder !== undefined) vetDestination(folder, 'folder');
   } catch (error) {
-    complain(errorMessageFor(errorOf(error)));
+    printError(errorMessageFor(errorOf(error)));
     process.exit(EXIT_ERROR);
   }
 }

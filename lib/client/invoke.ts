@@ -10,13 +10,13 @@ const ONE_USE = { keepAlive: false };
 const KEPT_ALIVE = { keepAlive: true };
 
 /** Invokes a function asynchronously. Lambda retries it on failure. */
-export async function fire(settings: Settings, FunctionName: string, event: unknown): Promise<void> {
+export async function invokeAsync(settings: Settings, FunctionName: string, event: unknown): Promise<void> {
   const command = new InvokeCommand({ FunctionName, InvocationType: 'Event', Payload: JSON.stringify(event) });
   await lambda(settings, settings.aws.requestHandler.socketTimeout, ONE_USE).send(command);
 }
 
 /** Invokes a function and returns its reply. */
-export async function call<Reply>(settings: Settings, FunctionName: string, event: unknown): Promise<Reply> {
+export async function invoke<Reply>(settings: Settings, FunctionName: string, event: unknown): Promise<Reply> {
   const command = new InvokeCommand({ FunctionName, Payload: JSON.stringify(event) });
   const { Payload, FunctionError } = await lambda(settings, LONGEST_MS, KEPT_ALIVE).send(command);
   const reply = JSON.parse(Payload?.transformToString() || 'null');

@@ -8,7 +8,7 @@ import { type Backoff, pauseAfter } from '../tasks/backoff.ts';
 import { excerpt } from '../text/quoting.ts';
 import { fieldsOf } from '../values/json.ts';
 import type { Stack } from './connect.ts';
-import { call } from './invoke.ts';
+import { invoke } from './invoke.ts';
 import { StackError } from './stack-error.ts';
 
 interface Watching {
@@ -27,7 +27,7 @@ export async function regrade(stack: Stack, request: RegradeRequest, watching: W
   const { settings, outputs, output } = stack;
   // Check read access first, so that no run starts whose report we could not read.
   await output.read(LATEST);
-  const { run, report } = await call<{ run: string; report: string }>(settings, outputs.RegradeFunctionName, request);
+  const { run, report } = await invoke<{ run: string; report: string }>(settings, outputs.RegradeFunctionName, request);
   watching.started?.(run);
   let work = outputs.WorkBucketName ? new Work(new Bucket(output.client, outputs.WorkBucketName), run) : undefined;
   let total: number | undefined;

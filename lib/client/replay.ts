@@ -4,7 +4,7 @@ import { fieldsOf } from '../values/json.ts';
 import type { Stack } from './connect.ts';
 import { drain, type ForeignMessage } from './drain.ts';
 import { withStackErrors } from './explain.ts';
-import { fire } from './invoke.ts';
+import { invokeAsync } from './invoke.ts';
 import { stackName } from './settings.ts';
 
 export interface Replayed {
@@ -29,7 +29,7 @@ export async function replay({ settings, outputs }: Stack, advance?: () => void)
     // A permission on the function's plain ARN does not cover the version that the record names.
     const arn = functionArn.replace(/:\$LATEST$/, '');
     if (requestPayload === undefined || !ourFunctions.some((name) => arn.endsWith(`:function:${name}`))) return false;
-    await fire(settings, arn, requestPayload);
+    await invokeAsync(settings, arn, requestPayload);
     invocations++;
     advance?.();
     return true;
@@ -39,7 +39,7 @@ export async function replay({ settings, outputs }: Stack, advance?: () => void)
   const regradeAgain = async (body: string): Promise<boolean> => {
     const { run, prefix, dryRun } = fieldsOf(body);
     if (typeof run !== 'string' || typeof prefix !== 'string' || typeof dryRun !== 'boolean') return false;
-    if (!runs.has(`${dryRun} ${prefix}`)) await fire(settings, outputs.RegradeFunctionName, { prefix, dryRun });
+    if (!runs.has(`${dryRun} ${prefix}`)) await invokeAsync(settings, outputs.RegradeFunctionName, { prefix, dryRun });
     runs.add(`${dryRun} ${prefix}`);
     advance?.();
     return true;

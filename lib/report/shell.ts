@@ -23,8 +23,9 @@ td, tbody th { max-width: 36rem; overflow-wrap: break-word; }
 td:first-child, tbody th[scope="row"] { min-width: 6rem; max-width: min(36rem, 40vw); overflow-wrap: anywhere; }
 tbody th[scope="rowgroup"] { overflow-wrap: anywhere; background: var(--panel); }
 .failed { padding: 0.1rem 0.3rem; font-weight: 600; background: var(--pale-red); border-radius: 3px; }
-.programs td:not(:first-child, :last-child), .tests td:nth-child(2) { white-space: nowrap; }
-.programs td:last-child, .tests td:last-child { min-width: 20rem; }
+.programs td:not(:first-child, :nth-last-child(4)), .tests td:nth-child(2) { white-space: nowrap; }
+.programs td:nth-last-child(4) { min-width: 8rem; }
+.tests td:last-child { min-width: 20rem; }
 summary { padding: 0.2rem 0; cursor: pointer; overflow-wrap: anywhere; }
 details[open] { margin-bottom: 1rem; }
 </style>`,

@@ -1,20 +1,12 @@
 /** @module-tag scenario */
+
 import { beforeAll, expect, test } from 'vitest';
-import { zip } from '../support/archives.js';
 import { cli, useFolders } from '../support/commands.js';
+import { BATCH } from '../support/small-batch.js';
 import { useStack } from '../support/stack.js';
-import { ELEVEN, NINE, THREE } from '../support/texts.js';
 
 const stack = useStack();
 const newFolder = useFolders();
-const BATCH = {
-  'r/1.in': ELEVEN,
-  'r/1.ans': '11',
-  'r/in2.txt': THREE,
-  'r/ans2.txt': '3',
-  'r/9.out': '1',
-  'r/a.zip': zip({ '1.in': NINE }),
-};
 
 beforeAll(() => stack.upload(BATCH));
 

@@ -1,21 +1,16 @@
 /** @module-tag scenario */
+
 import { chmodSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { programsCsv } from '../../lib/report/csv.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { below, cli, filesIn, useFolders } from '../support/commands.js';
+import { ANSWER, judgingIn, RIGHT, TESTS } from '../support/judging.js';
 import { readCsv } from '../support/stack.js';
-import { ELEVEN, THREE } from '../support/texts.js';
 
 const newFolder = useFolders();
-const TESTS = { 't/1.in': ELEVEN, 't/2.in': THREE };
-const ANSWER = "require('fs').readFileSync(0, 'utf8')[0] === '5' ? 11 : 3";
-const RIGHT = `console.log(${ANSWER});`;
-const judged = async (args, files) => {
-  const { code, stdout, stderr } = await cli(['judge', ...args, '--json'], { cwd: newFolder({ ...TESTS, ...files }) });
-  return { code, stderr, ...JSON.parse(stdout || '{}') };
-};
+const judged = judgingIn(newFolder);
 
 describe('a class', () => {
   const CLASS = {

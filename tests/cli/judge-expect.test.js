@@ -1,18 +1,13 @@
 /** @module-tag scenario */
+
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { below, cli, useFolders } from '../support/commands.js';
-import { ELEVEN, THREE } from '../support/texts.js';
+import { judgingIn, RIGHT, TESTS } from '../support/judging.js';
 
 const newFolder = useFolders();
-const TESTS = { 't/1.in': ELEVEN, 't/2.in': THREE };
-const ANSWER = "require('fs').readFileSync(0, 'utf8')[0] === '5' ? 11 : 3";
-const RIGHT = `console.log(${ANSWER});`;
-const judged = async (args, files) => {
-  const { code, stdout, stderr } = await cli(['judge', ...args, '--json'], { cwd: newFolder({ ...TESTS, ...files }) });
-  return { code, stderr, ...JSON.parse(stdout || '{}') };
-};
+const judged = judgingIn(newFolder);
 
 test('--expect does not pass a solution that it cannot run', async () => {
   const files = below('s/accepted/', {

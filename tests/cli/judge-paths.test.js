@@ -1,19 +1,15 @@
 /** @module-tag scenario */
+
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { zip } from '../support/archives.js';
 import { below, cli, filesIn, useFolders } from '../support/commands.js';
+import { judgingIn, RIGHT, TESTS } from '../support/judging.js';
 import { readCsv } from '../support/stack.js';
 import { ELEVEN, THREE } from '../support/texts.js';
 
 const newFolder = useFolders();
-const TESTS = { 't/1.in': ELEVEN, 't/2.in': THREE };
-const ANSWER = "require('fs').readFileSync(0, 'utf8')[0] === '5' ? 11 : 3";
-const RIGHT = `console.log(${ANSWER});`;
-const judged = async (args, files) => {
-  const { code, stdout, stderr } = await cli(['judge', ...args, '--json'], { cwd: newFolder({ ...TESTS, ...files }) });
-  return { code, stderr, ...JSON.parse(stdout || '{}') };
-};
+const judged = judgingIn(newFolder);
 
 test('without --class, a folder like a class gets a hint, and what tools made holds no program', async () => {
   const clutter = ['venv/bin/a.js', 'node_modules/a/index.js', 'build/a.js', 'target/a.js'].map((name) => [name, '0']);

@@ -1,3 +1,4 @@
+/** @module-tag scenario */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync } from 'node:fs';

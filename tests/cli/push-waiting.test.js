@@ -1,21 +1,14 @@
 /** @module-tag scenario */
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { zip } from '../support/archives.js';
 import { useFolders } from '../support/commands.js';
+import { BATCH } from '../support/small-batch.js';
 import { s3Event, useStack } from '../support/stack.js';
-import { ELEVEN, FOUR, NINE, THREE } from '../support/texts.js';
+import { FOUR } from '../support/texts.js';
 
 const stack = useStack();
 const newFolder = useFolders();
-const BATCH = {
-  'r/1.in': ELEVEN,
-  'r/1.ans': '11',
-  'r/in2.txt': THREE,
-  'r/ans2.txt': '3',
-  'r/9.out': '1',
-  'r/a.zip': zip({ '1.in': NINE }),
-};
 
 beforeAll(() => stack.upload(BATCH));
 

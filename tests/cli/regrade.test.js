@@ -1,4 +1,5 @@
 /** @module-tag scenario */
+
 import { beforeAll, describe, expect, test } from 'vitest';
 import { connect } from '../../lib/client/connect.ts';
 import { regrade } from '../../lib/client/regrade.ts';
@@ -6,22 +7,15 @@ import { settingsFor } from '../../lib/client/settings.ts';
 import { zip } from '../support/archives.js';
 import { filesIn, useFolders } from '../support/commands.js';
 import { deferred } from '../support/deferred.js';
+import { BATCH } from '../support/small-batch.js';
 import { readCsv, useStack } from '../support/stack.js';
-import { ELEVEN, FOUR, NINE, THREE } from '../support/texts.js';
+import { ELEVEN, FOUR } from '../support/texts.js';
 
 const stack = useStack();
 const newFolder = useFolders();
 const json = async (...args) => {
   const { code, stdout } = await stack.cli([...args, '--json']);
   return { code, ...JSON.parse(stdout) };
-};
-const BATCH = {
-  'r/1.in': ELEVEN,
-  'r/1.ans': '11',
-  'r/in2.txt': THREE,
-  'r/ans2.txt': '3',
-  'r/9.out': '1',
-  'r/a.zip': zip({ '1.in': NINE }),
 };
 
 beforeAll(() => stack.upload(BATCH));

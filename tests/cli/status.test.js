@@ -1,23 +1,17 @@
 /** @module-tag scenario */
+
 import { beforeAll, describe, expect, test } from 'vitest';
 import { zip } from '../support/archives.js';
 import { filesIn, useFolders } from '../support/commands.js';
+import { BATCH } from '../support/small-batch.js';
 import { s3Event, useStack } from '../support/stack.js';
-import { ELEVEN, FOUR, NINE, THREE } from '../support/texts.js';
+import { FOUR, NINE } from '../support/texts.js';
 
 const stack = useStack();
 const newFolder = useFolders();
 const json = async (...args) => {
   const { code, stdout } = await stack.cli([...args, '--json']);
   return { code, ...JSON.parse(stdout) };
-};
-const BATCH = {
-  'r/1.in': ELEVEN,
-  'r/1.ans': '11',
-  'r/in2.txt': THREE,
-  'r/ans2.txt': '3',
-  'r/9.out': '1',
-  'r/a.zip': zip({ '1.in': NINE }),
 };
 
 beforeAll(() => stack.upload(BATCH));

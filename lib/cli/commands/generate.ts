@@ -10,7 +10,7 @@ import { summaryOf } from '../../grading/summary.ts';
 import { CONTEST } from '../../input/limits.ts';
 import { counted, grouped } from '../../text/counts.ts';
 import { writeAndListReplaced } from '../output/changes.ts';
-import { complain, EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
+import { EXIT_ATTENTION, EXIT_OK, print, printError } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { batchWarnings } from '../output/table.ts';
 
@@ -32,10 +32,10 @@ export async function generateCommand(path: string, options: GenerateOptions): P
   const graded = await withProgress({ label: 'Reading', logged: true }, () => readOwnTests(batch));
   const summary = summaryOf(graded);
   const warnings = summary.warnings.filter(({ code }) => code !== 'missing-answers');
-  for (const line of batchWarnings({ ...summary, warnings })) complain(line);
+  for (const line of batchWarnings({ ...summary, warnings })) printError(line);
   const objection = objectionTo(graded.results);
   if (objection !== undefined) {
-    complain(`Nothing was written. ${objection}`);
+    printError(`Nothing was written. ${objection}`);
     return EXIT_ATTENTION;
   }
   const { own, added } = withSuiteAdded(graded.solutions, batch.root);
@@ -59,18 +59,18 @@ async function write(
   const what = format ? `a ${format === 'dmoj' ? 'DMOJ' : 'Kattis'} package of ` : '';
   await print(`Wrote ${what}${counted(tests.length, 'test')} with their answers, ${origin}.\n`);
   if (isZip(path) && tests.length > MAX_TESTS) {
-    complain(
+    printError(
       `Neither grade, judge nor the service opens an archive of over ${grouped(MAX_TESTS)} tests. For those, write a folder.`,
     );
   }
   if (format && given !== undefined) await printSamples(tests);
   if (format === 'dmoj') {
-    complain(
+    printError(
       `On the DMOJ site, paste in statement.md, and set the limits to ${CONTEST.timeLimit} s and ${CONTEST.memoryLimit} MB.`,
     );
   }
   if (format === 'kattis' && !/^[a-z\d]+(\.zip)?$/.test(basename(resolve(path)))) {
-    complain("Kattis takes a package's name only in lower-case letters and digits, such as lateforwork.");
+    printError("Kattis takes a package's name only in lower-case letters and digits, such as lateforwork.");
   }
   return EXIT_OK;
 }
@@ -79,5 +79,5 @@ async function write(
 async function printSamples(tests: AnsweredTest[]): Promise<void> {
   const names = tests.filter(({ isSample }) => isSample).map(({ name }) => name);
   if (names.length > 0) await print(`Contestants will see these as samples: ${names.join(', ')}.\n`);
-  else complain('The package has no samples. To make a small test one, give it a name such as sample-1.in.');
+  else printError('The package has no samples. To make a small test one, give it a name such as sample-1.in.');
 }

@@ -10,7 +10,7 @@ import { Runner } from '../../judge/running/runner.ts';
 import { countRuns } from '../../report/lead.ts';
 import type { ShownBatch } from '../../report/row.ts';
 import type { Solution } from '../../solve.ts';
-import { complain, onInterrupt } from '../output/exit.ts';
+import { onInterrupt, printError } from '../output/exit.ts';
 import { tally } from '../output/paint.ts';
 import { type Progress, stopProgress } from '../output/progress.ts';
 
@@ -28,7 +28,7 @@ export async function gradeAndRun<S extends Solution>(
   const forget = onInterrupt(() => {
     runner.stop();
     stopProgress();
-    complain(`Interrupted. The program's verdicts so far: ${soFar() || 'none'}.`);
+    printError(`Interrupted. The program's verdicts so far: ${soFar() || 'none'}.`);
   });
   const graded = await gradeBatch(batch, spooling(solve, runner.folder), progress.advance);
   const tests = batchCases(graded.solutions);

@@ -8,7 +8,7 @@ import { strictly } from '../../grading/result.ts';
 import type { Test } from '../../input/test-reader.ts';
 import type { BatchCoverage } from '../../report/coverage.ts';
 import { type Solution, solveTest } from '../../solve.ts';
-import { complain, runAllSteps } from '../output/exit.ts';
+import { printError, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 
@@ -55,7 +55,7 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
     async () => {
       if (!write) return;
       const { writeMissingAnswers } = await import('../../disk/write-answers.ts');
-      complain(await writeMissingAnswers(batch, graded));
+      printError(await writeMissingAnswers(batch, graded));
     },
     async () => {
       if (!report) return;

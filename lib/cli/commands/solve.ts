@@ -2,7 +2,7 @@ import { fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { InputError } from '../../input/errors.ts';
 import { type Solution, type SolveOptions, solveStream } from '../../solve.ts';
 import { errorOf, unlessThrown } from '../../values/thrown.ts';
-import { complain, EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
+import { EXIT_ATTENTION, EXIT_OK, print, printError } from '../output/exit.ts';
 import { tripLines } from '../output/trip.ts';
 
 const READ_BYTES = 64 * 1024;
@@ -23,11 +23,11 @@ export async function solveCommand(
     solution = await solveStream(options.diagram ? copyingInto(kept, contentAt(file)) : contentAt(file), options);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    complain(error.message);
+    printError(error.message);
     if (options.json) await print(`${JSON.stringify({ error })}\n`);
     return EXIT_ATTENTION;
   }
-  for (const { line, message } of solution.warnings) complain(`Warning, line ${line}: ${message}`);
+  for (const { line, message } of solution.warnings) printError(`Warning, line ${line}: ${message}`);
   if (options.json) await print(`${JSON.stringify(solution)}\n`);
   else if (options.explain) await print([solution.answer, ...tripLines(solution), ''].join('\n'));
   else await printDirectly(`${solution.answer}\n`);
@@ -62,7 +62,7 @@ async function* contentAt(file: string): AsyncGenerator<Uint8Array> {
   const stats = unlessThrown(() => fstatSync(descriptor));
   if (stats?.isDirectory()) throw new Error(`"${file}" is a folder. Use "late-for-work grade" for a batch.`);
   if (stats?.isCharacterDevice() && process.stdin.isTTY) {
-    complain(`Type or paste a test, and end it with ${END_OF_INPUT}.`);
+    printError(`Type or paste a test, and end it with ${END_OF_INPUT}.`);
   }
   const chunks = chunksFrom(descriptor);
   const { value: head } = await chunks.next();

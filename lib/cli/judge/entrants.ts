@@ -13,7 +13,7 @@ import type { Standing } from '../../judge/standing.ts';
 import { type Submission, submissionOf } from '../../judge/submission.ts';
 import type { AboutClass } from '../../report/program-record.ts';
 import { shellWord } from '../../text/quoting.ts';
-import { complain } from '../output/exit.ts';
+import { printError } from '../output/exit.ts';
 import type { Naming } from './arguments.ts';
 
 export interface Entrant {
@@ -61,7 +61,7 @@ export function findEntrants(paths: string[], options: Naming & { expect?: boole
   if (options.expect) return withExpectations(found);
   const looksLikeClass = paths.find(isLikeClass);
   if (looksLikeClass !== undefined) {
-    complain(
+    printError(
       `If each entry of "${looksLikeClass}" is one student's, give it as --class ${shellWord(looksLikeClass)}, and each gets exactly one row.`,
     );
   }

@@ -13,8 +13,8 @@ import { programsCsv } from '../../report/csv.ts';
 import { type ProgramRecord, type TestsUsed, UNMEASURED } from '../../report/program-record.ts';
 import { programsPage } from '../../report/programs-page.ts';
 import { shellWord, visible } from '../../text/quoting.ts';
-import { nameChanged } from '../output/changes.ts';
-import { complain, print, runAllSteps } from '../output/exit.ts';
+import { printChanged } from '../output/changes.ts';
+import { print, printError, runAllSteps } from '../output/exit.ts';
 import { wrapped } from '../output/wrap.ts';
 import type { Entrants } from './entrants.ts';
 import { standingsLines } from './standings.ts';
@@ -78,7 +78,7 @@ async function saveProgramsReport(
   extent: Extent,
 ): Promise<void> {
   if (extent === 'partial' && statSync(file, { throwIfNoEntry: false })?.isFile()) {
-    complain(`Kept the earlier "${file}", since this run was interrupted.`);
+    printError(`Kept the earlier "${file}", since this run was interrupted.`);
     return;
   }
   const names = judged.submissions?.map(({ student }) => student.name) ?? namesOf(judged);
@@ -102,12 +102,12 @@ async function saveFailures(folder: string, judged: Judged, extent: Extent): Pro
     }),
   );
   if (files.size > 0) {
-    await writeTests(folder, files, (paths) => nameChanged('Replaced', paths));
-    if (isMany) complain(`Saved a folder in "${folder}" for each program that fails.`);
-    else complain(`Saved the test as "${join(folder, TEST_FILE)}", with its answer and its diagram beside it.`);
+    await writeTests(folder, files, (paths) => printChanged('Replaced', paths));
+    if (isMany) printError(`Saved a folder in "${folder}" for each program that fails.`);
+    else printError(`Saved the test as "${join(folder, TEST_FILE)}", with its answer and its diagram beside it.`);
   }
   const earlier = places.flatMap(({ place }) => failuresIn(place)).filter((path) => !files.has(path));
-  nameChanged('Kept', earlier, ' that this run did not save');
+  printChanged('Kept', earlier, ' that this run did not save');
 }
 
 /** Each program's path, without the folders that all share. */

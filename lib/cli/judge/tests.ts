@@ -11,7 +11,7 @@ import type { TemporaryFolder } from '../../judge/running/temporary-folder.ts';
 import type { TestsUsed } from '../../report/program-record.ts';
 import type { Solution } from '../../solve.ts';
 import { counted, grouped } from '../../text/counts.ts';
-import { complain } from '../output/exit.ts';
+import { printError } from '../output/exit.ts';
 import { batchWarnings } from '../output/table.ts';
 
 type SpooledBatch = Solved<Solution & CaseFile>;
@@ -87,7 +87,7 @@ export function usableTests(graded: SpooledBatch, paths: string[]): Omit<TestsUs
       `The expected answer is wrong for ${counted(mismatch, 'test')}, so ours is used; "late-for-work grade" says which.`,
     );
   }
-  for (const line of warnings) complain(line);
+  for (const line of warnings) printError(line);
   const leftOut = [
     ...invalid.map(({ name, message }) => ({ name, reason: message })),
     ...suspects.map(({ name, reason }) => ({ name, reason: SUSPICIOUS[reason] })),

@@ -22,11 +22,11 @@ const FILE_ERRORS: Record<string, string> = {
 };
 
 /** Runs a command and sets the exit code. A thrown error is printed, and counts as a usage or environment error. */
-export async function conclude(command: () => Promise<number>): Promise<void> {
+export async function runCommand(command: () => Promise<number>): Promise<void> {
   try {
     process.exitCode = await command();
   } catch (error) {
-    complain(errorMessageFor(errorOf(error)));
+    printError(errorMessageFor(errorOf(error)));
     process.exitCode = EXIT_ERROR;
   }
 }
@@ -46,12 +46,12 @@ export async function runAllSteps(...steps: (() => unknown)[]): Promise<void> {
       faults.push(error);
     }
   }
-  for (const fault of faults.slice(0, -1)) complain(errorMessageFor(errorOf(fault)));
+  for (const fault of faults.slice(0, -1)) printError(errorMessageFor(errorOf(fault)));
   if (faults.length > 0) throw faults.at(-1);
 }
 
 /** Writes to standard error. Ignores a closed pipe, so that the command can still write its files. */
-export function complain(message: string): void {
+export function printError(message: string): void {
   const { stderr } = process;
   if (stderr.listenerCount('error') === 0) stderr.on('error', () => {});
   stderr.write(`${wrappedFor(stderr, visible(message)).join('\n')}\n`);

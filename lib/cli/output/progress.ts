@@ -1,5 +1,5 @@
 import { grouped } from '../../text/counts.ts';
-import { complain } from './exit.ts';
+import { printError } from './exit.ts';
 
 export interface Progress {
   advance(by?: number): void;
@@ -34,7 +34,7 @@ export function stopProgress(): void {
 /** Prints a line of its own on standard error, above any bar. */
 export function printAboveBar(line: string): void {
   clearBar();
-  complain(line);
+  printError(line);
 }
 
 function clearBar(): void {

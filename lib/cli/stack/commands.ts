@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { destination, examples, reportFile, seconds, url } from '../arguments.ts';
-import { conclude } from '../output/exit.ts';
+import { runCommand } from '../output/exit.ts';
 
 /** A throttled invocation backs off for up to 5 minutes, and may then run for 15. */
 const RESULT_SECONDS = 1200;
@@ -40,7 +40,7 @@ export function addStackCommands(program: Command): void {
       .option('--delete', 'remove from that folder of the bucket what is no longer on disk')
       .option('--dry-run', 'change nothing, and list what would be added, replaced and deleted')
       .option('--timeout <SECONDS>', 'give up when no result has come for this long', seconds, RESULT_SECONDS),
-  ).action((path, options) => conclude(async () => (await import('./push.ts')).pushCommand(path, options)));
+  ).action((path, options) => runCommand(async () => (await import('./push.ts')).pushCommand(path, options)));
 
   withConnectionOptions(
     add(
@@ -59,7 +59,7 @@ export function addStackCommands(program: Command): void {
         seconds,
         RESULT_SECONDS,
       ),
-  ).action((prefix, options) => conclude(async () => (await import('./status.ts')).statusCommand(prefix, options)));
+  ).action((prefix, options) => runCommand(async () => (await import('./status.ts')).statusCommand(prefix, options)));
 
   withConnectionOptions(
     add(
@@ -82,7 +82,7 @@ export function addStackCommands(program: Command): void {
       .option('--dry-run', 'mend nothing, and only report')
       .option('--report <FILE>', "also download the run's report, as .html or .csv", reportFile)
       .option('--timeout <SECONDS>', 'stop waiting when the run has not moved for this long', seconds, SHARD_SECONDS),
-  ).action((prefix, options) => conclude(async () => (await import('./regrade.ts')).regradeCommand(prefix, options)));
+  ).action((prefix, options) => runCommand(async () => (await import('./regrade.ts')).regradeCommand(prefix, options)));
 
   withConnectionOptions(
     add(
@@ -94,7 +94,7 @@ export function addStackCommands(program: Command): void {
       ],
       'replay --stage staging',
     ),
-  ).action((options) => conclude(async () => (await import('./replay.ts')).replayCommand(options)));
+  ).action((options) => runCommand(async () => (await import('./replay.ts')).replayCommand(options)));
 
   withConnectionOptions(
     add(
@@ -108,7 +108,7 @@ export function addStackCommands(program: Command): void {
       ],
       'check --local',
     ).option('--timeout <SECONDS>', 'fail a step that takes this long', seconds, CHECK_SECONDS),
-  ).action((options) => conclude(async () => (await import('./check.ts')).checkCommand(options)));
+  ).action((options) => runCommand(async () => (await import('./check.ts')).checkCommand(options)));
 }
 
 function withConnectionOptions(command: Command): Command {

@@ -3,7 +3,7 @@ import type { Result } from '../../grading/result.ts';
 import type { Bucket } from '../../storage/bucket.ts';
 import { counted } from '../../text/counts.ts';
 import { writeAndListReplaced } from '../output/changes.ts';
-import { complain } from '../output/exit.ts';
+import { printError } from '../output/exit.ts';
 
 /**
  * Implements `--out`.
@@ -13,8 +13,8 @@ export async function downloadAnswers(output: Bucket, results: Result[], destina
   const { summary, unsaved } = await writeAndListReplaced((onReplaced) =>
     download(output, results, destination, onReplaced),
   );
-  complain(summary);
-  for (const sentence of unsaved) complain(sentence);
+  printError(summary);
+  for (const sentence of unsaved) printError(sentence);
   if (unsaved.length > 0) {
     throw new Error(
       `${counted(unsaved.length, 'answer')} not saved. Rename such tests, or take their answers from --json.`,

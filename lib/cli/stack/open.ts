@@ -1,6 +1,6 @@
 import { connect, type Stack } from '../../client/connect.ts';
 import { describeTarget, LOCAL, settingsFor, type Target } from '../../client/settings.ts';
-import { complain } from '../output/exit.ts';
+import { printError } from '../output/exit.ts';
 import { TERMINAL } from './terminal.ts';
 
 /** Connects, and prints the chosen stack and region, except for the local cloud or when no stack was looked up. */
@@ -8,7 +8,7 @@ export async function openStack(target: Target, needs: 'buckets' | 'outputs'): P
   const stack = await connect(target, await settingsFor(target, TERMINAL), needs);
   const { settings, outputs } = stack;
   const isLocal = settings.stage === LOCAL.stage && settings.aws.region === LOCAL.region;
-  if (!isLocal && Object.keys(outputs).length > 0) complain(`Using ${describeTarget(settings)}.`);
+  if (!isLocal && Object.keys(outputs).length > 0) printError(`Using ${describeTarget(settings)}.`);
   return stack;
 }
 

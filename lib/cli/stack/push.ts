@@ -15,8 +15,8 @@ import { inNaturalOrder } from '../../report/row.ts';
 import { changedSection, listOf, type Section } from '../../report/sections.ts';
 import { counted } from '../../text/counts.ts';
 import { visible } from '../../text/quoting.ts';
-import { nameChanged } from '../output/changes.ts';
-import { complain, EXIT_OK, onInterrupt, print, runAllSteps } from '../output/exit.ts';
+import { printChanged } from '../output/changes.ts';
+import { EXIT_OK, onInterrupt, print, printError, runAllSteps } from '../output/exit.ts';
 import { stopProgress, withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers } from './download.ts';
@@ -61,12 +61,12 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   }
   const before = await outputsBeforePush(stack.output, transfer.uploads.flat().map(nameOf));
   const etags = await change(stack, transfer, changes);
-  nameChanged('Replaced', changes.replaced, ' in the bucket');
-  nameChanged('Deleted', deleted, ` from "${prefix}"`);
+  printChanged('Replaced', changes.replaced, ' in the bucket');
+  printChanged('Deleted', deleted, ` from "${prefix}"`);
 
   const forget = onInterrupt(() => {
     stopProgress();
-    complain(PUSH_AGAIN);
+    printError(PUSH_AGAIN);
   });
   const pushed = await withProgress({ label: 'Grading', total: subjects.length, logged: true }, ({ advance }) =>
     collect(stack, selection, etags, { timeout, advance }),
@@ -80,10 +80,10 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
         more: { changes: { ...capped(changes), answers: answers.slice(0, LIST_LIMIT) } },
       });
       printChangedAnswers(answers);
-      if (pushed.earlier.length > 0) complain(aboutEarlier(pushed.earlier));
+      if (pushed.earlier.length > 0) printError(aboutEarlier(pushed.earlier));
       if (transfer.unchanged.size === 0) return;
       const sent = counted(transfer.uploads.flat().length, 'file');
-      complain(`Uploaded ${sent}; the bucket had ${transfer.unchanged.size} already.`);
+      printError(`Uploaded ${sent}; the bucket had ${transfer.unchanged.size} already.`);
     },
     () =>
       report &&
@@ -101,13 +101,13 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
 async function change({ input }: Stack, transfer: Transfer, changes: Changes): Promise<Map<string, string>> {
   let deleting: string[] = [];
   const listPossibleChanges = (): void => {
-    nameChanged('May have replaced', changes.replaced, ' in the bucket');
-    nameChanged('May have deleted', deleting, ' from the bucket');
+    printChanged('May have replaced', changes.replaced, ' in the bucket');
+    printChanged('May have deleted', deleting, ' from the bucket');
   };
   const forget = onInterrupt(() => {
     stopProgress();
     listPossibleChanges();
-    complain(PUSH_AGAIN);
+    printError(PUSH_AGAIN);
   });
   try {
     const total = transfer.uploads.flat().reduce((sum, { size }) => sum + size, 0);
@@ -153,11 +153,11 @@ function sectionsFor(answers: ChangedAnswer[], earlier: string[]): Section[] {
 
 function printChangedAnswers(answers: ChangedAnswer[]): void {
   if (answers.length === 0) return;
-  complain(
+  printError(
     `Changed ${counted(answers.length, 'stored answer')}. Judge again whatever was judged against the old ones:`,
   );
   for (const { input, before, after } of answers) {
-    complain(`    ${input}: from ${before.answer} to ${after.answer ?? 'no answer'}`);
+    printError(`    ${input}: from ${before.answer} to ${after.answer ?? 'no answer'}`);
   }
 }
 

@@ -8,7 +8,7 @@ import type { Result } from '../../grading/result.ts';
 import { LIST_LIMIT } from '../../grading/skipped.ts';
 import { listOf, type Section } from '../../report/sections.ts';
 import { counted } from '../../text/counts.ts';
-import { complain, runAllSteps } from '../output/exit.ts';
+import { printError, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers } from './download.ts';
@@ -72,8 +72,8 @@ function orphanSection(orphans: Orphan[]): Section {
 
 function printOrphans(orphans: Orphan[], bucket: string): void {
   if (orphans.length === 0) return;
-  complain(`${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`);
-  for (const { key } of orphans) complain(`    ${key}`);
+  printError(`${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`);
+  for (const { key } of orphans) printError(`    ${key}`);
 }
 
 /** The prefix to strip from answer names, as push does: the batch's folder goes, and an archive's name stays. */
