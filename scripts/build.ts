@@ -1,11 +1,23 @@
 /** npm run build: the function bundles, the page, the library with its types, and the command, into dist/. */
 import { execFile } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join, relative } from 'node:path';
+import { isDeepStrictEqual, promisify } from 'node:util';
 import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
 import { LOOK } from '../lib/report/look.ts';
 import { FUNCTION_BUNDLE, ROOT } from './bundle.ts';
+
+const DIST = join(ROOT, 'dist');
 
 /** The build is made here, so that one that fails leaves dist/ as it was. */
 const DRAFT = join(ROOT, `.build/dist-${process.pid}`);
@@ -69,8 +81,18 @@ for (const folder of ['functions/api', 'assets']) writeFileSync(join(DRAFT, fold
 cpSync(join(DRAFT, 'types'), join(DRAFT, 'types-cjs'), { recursive: true });
 writeFileSync(join(DRAFT, 'types-cjs/package.json'), '{ "type": "commonjs" }\n');
 chmodSync(join(DRAFT, 'cli.js'), 0o755);
-rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
-renameSync(DRAFT, join(ROOT, 'dist'));
+// Every script builds first, and a command or a local cloud may be running from dist/ at the time.
+if (!existsSync(DIST) || !isDeepStrictEqual(filesIn(DIST), filesIn(DRAFT))) {
+  rmSync(DIST, { recursive: true, force: true });
+  renameSync(DRAFT, DIST);
+}
+
+/** Each file's bytes, by its path in the folder. */
+function filesIn(folder: string): Map<string, Buffer> {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const paths = files.map(({ parentPath, name }) => join(parentPath, name));
+  return new Map(paths.map((path) => [relative(folder, path), readFileSync(path)]));
+}
 
 /** The web page as one file, with its script and its style inside. */
 async function buildPage(): Promise<string> {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -116,6 +116,12 @@ test('an object that came in parts is at its plain path, where a corrected file 
   const { body, etag } = open().getObject('bucket', 'a/1.in');
   expect(String(body)).toBe('new');
   expect(etag).toMatch(/^"[\da-f]{32}"$/);
+});
+
+test('it leaves an unchanged build in place, since commands may be running from it', { tags: 'slow' }, async () => {
+  const builtAt = () => statSync(join(ROOT, 'dist/cli.js')).mtimeMs;
+  const before = builtAt();
+  await withLocalCloud([], () => expect(builtAt()).toBe(before));
 });
 
 test('it answers --help', { tags: 'scenario' }, async () => {
