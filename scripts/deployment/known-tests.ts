@@ -38,8 +38,9 @@ const FORMS: Record<Exclude<Deviation, OfSize> | 'no-warning', Record<string, Fo
     'extra-spaces': (text) => text.replaceAll(' ', '  ').replaceAll('\n', ' \n '),
   },
   separators: {
-    'semicolons-and-crlf': (text) => text.replaceAll(' ', ';').replaceAll('\n', '\r\n'),
-    commas: (text) => text.replaceAll(' ', ','),
+    // First, so that it is tried at full size: bare commas take the reader's second fast path.
+    'commas-and-crlf': (text) => text.replaceAll(' ', ',').replaceAll('\n', '\r\n'),
+    semicolons: (text) => text.replaceAll(' ', ';'),
     'commas-and-spaces': (text) => text.replaceAll(' ', ', '),
   },
   'blank-lines': { 'blank-lines': (text) => text.replaceAll('\n', '\n\n') },

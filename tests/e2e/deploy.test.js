@@ -353,7 +353,7 @@ describe('a package', () => {
     ['api', 'misreads large files', MISREADS_LARGE, 'over-contest-limit'],
     ['upload', 'refuses a file with no final newline', NEEDS_FINAL_NEWLINE, 'small-no-final-newline'],
     ['upload', 'gives a longer trip on large tests', LONGER_TRIP, 'long-clean'],
-    ['upload', "misreads a spreadsheet's large files", MISREADS_LOOSE_CRLF, 'full-size-semicolons-and-crlf'],
+    ['upload', "misreads a spreadsheet's large files", MISREADS_LOOSE_CRLF, 'full-size-commas-and-crlf'],
     ['worker', 'misreads CRLF files', MISREADS_CRLF, 'long-crlf'],
   ])('whose %s function %s is not sent', async (id, _, edit, name) => {
     const folder = await copyOfPackage();
