@@ -18,8 +18,7 @@ try {
   });
   await page.goto(cloud.apiUrl);
   await page.fill('#start-number', OTHER_START);
-  await page.locator('#start-number').blur();
-  await page.addStyleTag({ content: '#readout, #folded { display: none } #figure { padding: 8px; margin: -8px }' });
+  await page.addStyleTag({ content: '#readout, #folded { display: none } #figure { padding: 8px; margin: 0 -8px }' });
   save(join(ROOT, 'docs/diagram.png'), await page.locator('#figure').screenshot());
 } finally {
   await cloud.stop();
