@@ -11,9 +11,10 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { isDeepStrictEqual, promisify } from 'node:util';
 import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
+import { filesBelow } from '../lib/disk/files.ts';
 import { LOOK } from '../lib/report/look.ts';
 import { FUNCTION_BUNDLE, ROOT } from './bundle.ts';
 
@@ -89,9 +90,8 @@ if (!existsSync(DIST) || !isDeepStrictEqual(filesIn(DIST), filesIn(DRAFT))) {
 
 /** Each file's bytes, by its path in the folder. */
 function filesIn(folder: string): Map<string, Buffer> {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const paths = files.map(({ parentPath, name }) => join(parentPath, name));
-  return new Map(paths.map((path) => [relative(folder, path), readFileSync(path)]));
+  const files = [...filesBelow(Buffer.from(folder))].filter(({ fault }) => !fault);
+  return new Map(files.map(({ name, path }) => [name, readFileSync(path)]));
 }
 
 /** The web page as one file, with its script and its style inside. */

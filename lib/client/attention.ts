@@ -1,13 +1,11 @@
 /** Something that needs an operator, even though the stack works. */
-import { SQSClient } from '@aws-sdk/client-sqs';
 import { LATEST_FULL } from '../regrade/report-keys.ts';
 import { alertsOf } from '../report/sections.ts';
 import { utc } from '../report/shell.ts';
 import { counted } from '../text/counts.ts';
 import { errorOf } from '../values/thrown.ts';
 import type { Stack } from './connect.ts';
-import { countMessages } from './drain.ts';
-import { withStackErrors } from './explain.ts';
+import { countMessages, sqsClient } from './drain.ts';
 import { latestRun } from './regrade.ts';
 
 export interface Attention {
@@ -35,8 +33,7 @@ export async function attentionNeeded(stack: Stack): Promise<Attention[]> {
 }
 
 async function failedWork({ settings }: Stack, queueUrl: string): Promise<Attention[]> {
-  const sqs = withStackErrors(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
-  const count = await countMessages(sqs, queueUrl);
+  const count = await countMessages(sqsClient(settings), queueUrl);
   if (count === 0) return [];
   const holds = `The queue ${queueUrl.split('/').at(-1)} holds ${counted(count, 'message')} of work that failed.`;
   return [{ code: 'failed-work', message: `${holds} Mend the cause, and run "replay".` }];

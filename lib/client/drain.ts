@@ -4,8 +4,10 @@ import {
   GetQueueAttributesCommand,
   type Message,
   ReceiveMessageCommand,
-  type SQSClient,
+  SQSClient,
 } from '@aws-sdk/client-sqs';
+import { withStackErrors } from './explain.ts';
+import type { Settings } from './settings.ts';
 import { StackError } from './stack-error.ts';
 
 /** A message that the stack did not put there. */
@@ -26,6 +28,10 @@ interface Drained {
 const FEWEST_EMPTY_POLLS = 2;
 const MOST_EMPTY_POLLS = 60;
 const SHOWN_CHARACTERS = 200;
+
+export function sqsClient(settings: Settings): SQSClient {
+  return withStackErrors(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
+}
 
 /** Calls `take` on each message now in the queue, and deletes the message if it returns true. */
 export async function drain(

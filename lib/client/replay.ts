@@ -1,9 +1,7 @@
-import { SQSClient } from '@aws-sdk/client-sqs';
 import { together } from '../tasks/concurrency.ts';
 import { fieldsOf } from '../values/json.ts';
 import type { Stack } from './connect.ts';
-import { drain, type ForeignMessage } from './drain.ts';
-import { withStackErrors } from './explain.ts';
+import { drain, type ForeignMessage, sqsClient } from './drain.ts';
 import { invokeAsync } from './invoke.ts';
 import { stackName } from './settings.ts';
 
@@ -17,7 +15,7 @@ export interface Replayed {
 
 /** Empties both failure queues of our work. A message is deleted only once its work has been handed to Lambda again. */
 export async function replay({ settings, outputs }: Stack, advance?: () => void): Promise<Replayed> {
-  const sqs = withStackErrors(new SQSClient({ ...settings.aws, useQueueUrlAsEndpoint: false }), settings);
+  const sqs = sqsClient(settings);
   const ourFunctions = [`${stackName(settings.stage)}-upload`, outputs.RegradeFunctionName];
   let invocations = 0;
   const runs = new Set<string>();

@@ -1,6 +1,6 @@
 import { combined, type Graded } from '../grading/batch.ts';
 import { families } from '../grading/names/family.ts';
-import { isArchive, mayBeTest, mayPair } from '../grading/names/kinds.ts';
+import { isArchive, mayHaveResult, mayPair } from '../grading/names/kinds.ts';
 import { leftovers, type Skipped } from '../grading/skipped.ts';
 import { sortFiles } from '../grading/sorting.ts';
 import { Downloads } from '../pipeline/downloads.ts';
@@ -30,7 +30,7 @@ export async function status(
     .map(({ key }) => key)
     .filter((key) => !key.endsWith('/'));
   const finder = new Finder(buckets.input, keys);
-  const subjects = keys.filter((key) => isArchive(key) || mayBeTest(key));
+  const subjects = keys.filter(mayHaveResult);
   let done = 0;
   const stored = await storedGrades(buckets, subjects, finder, () => progressed?.(++done, subjects.length));
 
@@ -70,7 +70,7 @@ export async function settledStatus(
     await pauseAfter(polls, BETWEEN_READS, Math.max(left, 0));
     // Poll only the pending tests. Once all are done, check everything again, since others may have become pending.
     const present = [...(await etagsOf(buckets.input, found.pending)).keys()];
-    const subjects = present.filter((key) => isArchive(key) || mayBeTest(key));
+    const subjects = present.filter(mayHaveResult);
     const graded = await storedGrades(buckets, subjects, new Finder(buckets.input, subjects));
     const pending = subjects.filter((key) => !graded.has(key));
     const hasProgressed = graded.size > 0 || present.length < found.pending.length;

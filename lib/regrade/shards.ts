@@ -1,5 +1,5 @@
 import { familyOf } from '../grading/names/family.ts';
-import { isArchive, mayBeTest } from '../grading/names/kinds.ts';
+import { isArchive, mayBeTest, mayHaveResult } from '../grading/names/kinds.ts';
 import { byKey } from '../grading/names/letter-case.ts';
 import { MiB } from '../input/limits.ts';
 import type { Listed } from '../storage/bucket.ts';
@@ -41,7 +41,7 @@ export function shardsOf(objects: Listed[]): string[][] {
 
 /** The name sorts by `number` and ends in the test count, so that a listing alone shows a run's progress. */
 export function shardName(number: number, keys: string[]): string {
-  const tests = keys.filter((key) => isArchive(key) || mayBeTest(key)).length;
+  const tests = keys.filter(mayHaveResult).length;
   return `${String(number).padStart(6, '0')}-${tests}`;
 }
 

@@ -80,6 +80,11 @@ export function isArchive(name: string): boolean {
   return (ARCHIVE.test(name) || UNOPENED.test(name)) && !IGNORED.test(name);
 }
 
+/** Whether it could get a result of its own: a test does, and so does an archive. */
+export function mayHaveResult(name: string): boolean {
+  return isArchive(name) || mayBeTest(name);
+}
+
 export function isPartOfSplitZip(name: string): boolean {
   return SPLIT_ZIP.test(name);
 }

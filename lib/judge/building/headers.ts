@@ -1,11 +1,11 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { asset } from '../../disk/assets.ts';
 import { groupBy } from '../../values/lists.ts';
-import { unlessThrown } from '../../values/thrown.ts';
 import type { ProgramFile } from '../finding/program-files.ts';
 import type { TemporaryFolder } from '../running/temporary-folder.ts';
 import { CPP, CPP_COMPILER } from './languages.ts';
+import { textIfReadable } from './source-text.ts';
 
 const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//g;
 const LIBRARY_INCLUDE = /^#\s*include\s*<([^>]+)>$/;
@@ -93,8 +93,4 @@ function leadingIncludes({ path, language }: ProgramFile): string {
     if (name === WHOLE_LIBRARY) break;
   }
   return includes;
-}
-
-function textIfReadable(path: ProgramFile['path']): string {
-  return unlessThrown(() => readFileSync(path, 'utf8')) ?? ''; // the build reports the error
 }

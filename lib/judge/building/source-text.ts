@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { type PathLike, readFileSync } from 'node:fs';
 import { anyOf } from '../../text/patterns.ts';
+import { unlessThrown } from '../../values/thrown.ts';
 
 const LINE_COMMENT = /\/\/.*/;
 const BLOCK_COMMENT = /\/\*[\s\S]*?\*\//;
@@ -26,4 +27,9 @@ export function readSource(path: PathLike): SourceText {
 /** Source in a language like C, without its comments and strings. */
 export function codeOf(text: string): string {
   return text.replace(NOT_CODE, ' ');
+}
+
+/** A file's text as UTF-8, or "" if there is no such file or it cannot be read. */
+export function textIfReadable(path?: PathLike): string {
+  return (path && unlessThrown(() => readFileSync(path, 'utf8'))) ?? '';
 }

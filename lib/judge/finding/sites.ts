@@ -1,10 +1,10 @@
 /** How each course site names the files of its download. docs/judging.md says what each row was checked against. */
-import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { fileOf, folderOf } from '../../grading/names/family.ts';
 import { isArchive } from '../../grading/names/kinds.ts';
 import { groupBy } from '../../values/lists.ts';
 import { unlessThrown } from '../../values/thrown.ts';
+import { textIfReadable } from '../building/source-text.ts';
 import { isSourceOrHeader } from './file-kinds.ts';
 import { GRADESCOPE_METADATA, type HandedFile, sourcesAmong } from './handed-in.ts';
 
@@ -131,7 +131,7 @@ function withoutRepeatNumbers(files: HandedFile[]): HandedFile[] {
 /** A receipt begins "Name: Ana Lee (alee)". */
 function fromBlackboardReceipt(own: SiteFile[]): Partial<Identity> {
   for (const { file } of own.filter((each) => each.file.name === '')) {
-    const groups = /^[^:\n]+: (?<name>.+) \((?<id>[^()\n]+)\)/.exec(textOf(file))?.groups;
+    const groups = /^[^:\n]+: (?<name>.+) \((?<id>[^()\n]+)\)/.exec(textIfReadable(file.path))?.groups;
     if (groups) return { id: groups.id, name: groups.name };
   }
   return {};
@@ -151,7 +151,7 @@ function fromGradescopeMetadata(all: HandedFile[]): (own: SiteFile[]) => Partial
   const options = { schema: 'failsafe', uniqueKeys: false, logLevel: 'error', maxAliasCount: -1 } as const;
   const files = all.filter(({ name }) => fileOf(name) === GRADESCOPE_METADATA);
   const byFolder = new Map(
-    files.map((file) => [folderOf(file.name), unlessThrown(() => parse(textOf(file), options))]),
+    files.map((file) => [folderOf(file.name), unlessThrown(() => parse(textIfReadable(file.path), options))]),
   );
   return ([{ above, entry }]) => {
     const submitters: unknown = byFolder.get(above)?.[entry]?.[':submitters'];
@@ -159,8 +159,4 @@ function fromGradescopeMetadata(all: HandedFile[]): (own: SiteFile[]) => Partial
       (Array.isArray(submitters) && submitters.flatMap((each) => each?.[key] || []).join(', ')) || undefined;
     return { id: joined(':sid'), name: joined(':name') };
   };
-}
-
-function textOf({ path }: HandedFile): string {
-  return (path && unlessThrown(() => readFileSync(path, 'utf8'))) ?? '';
 }
