@@ -18,10 +18,11 @@ onInterrupt(() => {}); // so that the temporary project is removed
 await runCommand(async () => {
   const options = await readDeployOptions();
   const { stage, aws } = options.settings;
-  vetBucketNames(stage, aws.region, { ...defaultParameters(stage), ...options.parameters }.bucketSuffix);
+  const parameters = { ...defaultParameters(stage), ...options.parameters };
+  vetBucketNames(stage, aws.region, parameters.bucketSuffix);
   // The deploy mends the alarm, once it knows the stack's settings. Here only a conflict within the flags can be known.
   if (options.parameters.regradeSchedule) {
-    withFittingAlarm({ ...defaultParameters(stage), ...options.parameters }, options.parameters, () => {});
+    withFittingAlarm(parameters, options.parameters, () => {});
   }
   console.log(`Packaging ${describeTarget(options.settings)}.`);
   const packaged = new PackageFolder(options);

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { naturally } from '../grading/names/letter-case.ts';
 import { excerpt } from '../text/quoting.ts';
+import { groupBy } from '../values/lists.ts';
 import { codeOf } from './building/source-text.ts';
 import { isSourceOrHeader, mayBeOtherLanguage } from './finding/file-kinds.ts';
 import { type HandedFile, MOST_DATA_BYTES, sourcesAmong } from './finding/handed-in.ts';
@@ -33,9 +34,8 @@ export function submissionOf(student: Student, isConfined: boolean): Submission 
   const { counted, programs } = codeAmong(sources);
   const { taken, left } = dataAmong(files);
   const foreign = files.filter(({ name, fault }) => !fault && mayBeOtherLanguage(name));
-  const repeated = files.filter(
-    ({ name }, i) => isSourceOrHeader(name) && files.findIndex((each) => each.name === name) < i,
-  );
+  const code = files.filter(({ name }) => isSourceOrHeader(name));
+  const repeated = [...groupBy(code, ({ name }) => name).values()].flatMap((copies) => copies.slice(1));
 
   const problems = student.problem ? [student.problem] : [];
   if (unseen.length > 0) problems.push(`${listed(unseen.slice(0, 1))} could not be examined. ${unseen[0].fault}`);

@@ -119,8 +119,10 @@ function namesOf({ entrants, isMany }: Judged): string[] {
 /** The folder for each program's failure. A student with several programs has one for each inside their own. */
 function savingPlaces(judged: Judged): [folder: string, standing: Standing][] {
   const { entrants, submissions, isMany } = judged;
-  const names = isMany && !submissions ? namesOf(judged) : [''];
-  if (!submissions) return entrants.map(({ standing }, i) => [names[i], standing]);
+  if (!submissions) {
+    const names = isMany ? namesOf(judged) : [''];
+    return entrants.map(({ standing }, i) => [names[i], standing]);
+  }
   return submissions.flatMap(({ student, programs }) =>
     programs.map(({ name, standing }): [string, Standing] => [
       join(student.entry, programs.length > 1 ? name : ''),

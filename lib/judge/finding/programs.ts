@@ -53,9 +53,10 @@ export function codeAmong(sources: SourceFile[]): Code {
   const counted = proper.length > 0 ? proper : written;
   const imports = new Map(sources.map((file) => [file, importedBy(file, sources)]));
   const imported = new Set(counted.flatMap((file) => imports.get(file) ?? []));
-  const starters = counted.filter(({ language, text }, i) =>
-    language?.entryPoint ? language.entryPoint.test(codeOf(text)) : !imported.has(counted[i]) || RUN_GUARD.test(text),
-  );
+  const starters = counted.filter((file) => {
+    const entryPoint = file.language?.entryPoint;
+    return entryPoint ? entryPoint.test(codeOf(file.text)) : !imported.has(file) || RUN_GUARD.test(file.text);
+  });
 
   const programOf = (main: SourceFile): StudentProgram => {
     const named = new Set([main]);

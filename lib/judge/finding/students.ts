@@ -41,12 +41,13 @@ export function studentsAmong(all: HandedFile[], path: string): Roster {
   const inOrder = (students: Student[]): Student[] =>
     students.sort((a, b) => naturally(a.name, b.name) || naturally(a.id, b.id));
   for (const site of SITES) {
-    const fitting = files.flatMap((file) => readPath(site, file) ?? []);
+    const parsed = files.map((file) => readPath(site, file));
+    const fitting = parsed.filter((each) => each !== undefined);
     if (fitting.length === 0 || site.isSure?.(fitting, files) === false) continue;
     const identify = site.identifier?.(files);
     const bySite = [...groupBy(fitting, ({ student }) => student.replace(/(^|_)LATE_/, '$1')).values()];
     const students = bySite.map((own) => studentOf(site, own, path, identify?.(own)));
-    const others = files.filter((file) => !readPath(site, file) && !site.ownFile?.test(fileOf(file.name)));
+    const others = files.filter((file, i) => !parsed[i] && !site.ownFile?.test(fileOf(file.name)));
     const shared = new Set(fitting.flatMap(({ above }) => foldersAbove(above)));
     return { site: site.name, students: inOrder([...students, ...byEntry(others, path, shared)]) };
   }

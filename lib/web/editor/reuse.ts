@@ -8,10 +8,9 @@ import type { Submission } from './submission.ts';
 const LONGEST_INLINE = 300;
 const GZIP_FROM_BYTES = 64 * 1024;
 
-/** Without an address, there is no test to link to. */
-export function showLink(address?: Address): void {
-  setShown('share', address !== undefined && address.large === undefined);
-  byId<HTMLAnchorElement>('link').href = address ? urlOf(address) : '#';
+export function showLink(address: Address): void {
+  setShown('share', address.large === undefined);
+  byId<HTMLAnchorElement>('link').href = urlOf(address);
 }
 
 /** Shows the command that gets the same answer: curl, unless the test is too large for the endpoint. */
