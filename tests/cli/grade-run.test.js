@@ -6,17 +6,12 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../../scripts/bundle.ts';
 import { zip } from '../support/archives.js';
-import { cli, filesIn, isGone, useFolders } from '../support/commands.js';
+import { filesIn, grade, graded, isGone, useFolders } from '../support/commands.js';
 import { readCsv } from '../support/stack.js';
 import { ELEVEN, THREE, textOfKind } from '../support/texts.js';
 import { until } from '../support/until.js';
 
 const newFolder = useFolders();
-const grade = (cwd, ...args) => cli(['grade', ...args], { cwd });
-const graded = async (cwd, ...args) => {
-  const { code, stdout } = await grade(cwd, ...args, '--json');
-  return { code, ...JSON.parse(stdout) };
-};
 
 describe('--run', () => {
   const judge = async (command, ...args) => {

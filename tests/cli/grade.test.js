@@ -6,16 +6,11 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/bundle.ts';
 import { tarGz, zip } from '../support/archives.js';
-import { cli, filesIn, useFolders } from '../support/commands.js';
+import { cli, filesIn, grade, graded, useFolders } from '../support/commands.js';
 import { readCsv } from '../support/stack.js';
 import { ELEVEN, FOUR, NINE, THREE } from '../support/texts.js';
 
 const newFolder = useFolders();
-const grade = (cwd, ...args) => cli(['grade', ...args], { cwd });
-const graded = async (cwd, ...args) => {
-  const { code, stdout } = await grade(cwd, ...args, '--json');
-  return { code, ...JSON.parse(stdout) };
-};
 const verdicts = ({ results }) => Object.fromEntries(results.map(({ input, verdict }) => [input, verdict]));
 
 const SCHEMES = {

@@ -1,16 +1,12 @@
 /** @module-tag scenario */
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { useFolders } from '../support/commands.js';
-import { BATCH } from '../support/small-batch.js';
 import { s3Event, useStack } from '../support/stack.js';
 import { FOUR } from '../support/texts.js';
 
-const stack = useStack();
 const newFolder = useFolders();
-
-beforeAll(() => stack.upload(BATCH));
 
 describe('push', () => {
   const quiet = useStack({ events: false });

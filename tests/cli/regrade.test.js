@@ -13,16 +13,12 @@ import { ELEVEN, FOUR } from '../support/texts.js';
 
 const stack = useStack();
 const newFolder = useFolders();
-const json = async (...args) => {
-  const { code, stdout } = await stack.cli([...args, '--json']);
-  return { code, ...JSON.parse(stdout) };
-};
 
 beforeAll(() => stack.upload(BATCH));
 
 test('regrade prints what differs, mends it unless it is a dry run, and saves the report', async () => {
   await stack.output.write('answers/r/1.ans', '12\n');
-  expect(await json('regrade', 'r/', '--dry-run')).toMatchObject({
+  expect(await stack.cliJson('regrade', 'r/', '--dry-run')).toMatchObject({
     code: 1,
     dryRun: true,
     changed: [{ input: 'r/1.in' }],

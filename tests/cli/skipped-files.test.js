@@ -4,7 +4,7 @@
  */
 import { describe, expect, test } from 'vitest';
 import { tarGz, zip } from '../support/archives.js';
-import { cli, filesIn, useFolders } from '../support/commands.js';
+import { cli, filesIn, jsonOf, useFolders } from '../support/commands.js';
 import { useStack } from '../support/stack.js';
 import { FOUR } from '../support/texts.js';
 
@@ -30,7 +30,6 @@ const BATCH = {
   'text/1.in': FOUR,
   'text/1.ans': 'Case #1: 5\n4\n',
 };
-const json = ({ code, stdout }) => ({ code, ...JSON.parse(stdout) });
 const once = (make) => {
   let made;
   return () => {
@@ -45,7 +44,7 @@ describe.each([
   ['a pushed folder', () => stack.cli(['push', newFolder(BATCH), '--json'])],
   ['a pushed archive', () => stack.cli(['push', 'a.zip', '--json'], { cwd: newFolder({ 'a.zip': zip(BATCH) }) })],
 ])('in %s', (_, run) => {
-  const graded = once(async () => json(await run()));
+  const graded = once(async () => jsonOf(await run()));
   const resultOf = async (name) => (await graded()).results.find(({ input }) => input.endsWith(name));
 
   test.each(['jutge/a.inp', 'ioi/grader.in.1', 'kilonova/1-road.in', 'hydro/road.in1', 'timus/01.tst'])(
@@ -71,14 +70,14 @@ describe.each([
 test('--strict refuses text in an answer', async () => {
   const cwd = newFolder({ '1.in': FOUR, '1.ans': 'Case #1: 5\n4\n' });
   expect((await cli(['grade', '.'], { cwd })).code).toBe(0);
-  expect(json(await cli(['grade', '.', '--strict', '--json'], { cwd }))).toMatchObject({
+  expect(jsonOf(await cli(['grade', '.', '--strict', '--json'], { cwd }))).toMatchObject({
     code: 1,
     counts: { mismatch: 1 },
   });
 });
 
 test('a Git LFS pointer is named in place of an archive, or under any other name', async () => {
-  const graded = json(await cli(['grade', newFolder({ 'a.zip': POINTER, '1.case': POINTER }), '--json']));
+  const graded = jsonOf(await cli(['grade', newFolder({ 'a.zip': POINTER, '1.case': POINTER }), '--json']));
   expect(graded.results).toMatchObject([{ input: 'a.zip', error: { code: 'lfs-pointer' } }]);
   expect(graded.skipped).toEqual([{ name: '1.case', reason: 'lfs-pointer' }]);
 });
@@ -87,20 +86,20 @@ describe('two Unicode spellings of a name', () => {
   const files = { 'caf\u00e9.in': FOUR, 'cafe\u0301.ans': '5\n' };
 
   test.each(['.', 'caf\u00e9.in'])('are paired when %s is graded', async (path) => {
-    expect(json(await cli(['grade', path, '--json'], { cwd: newFolder(files) })).counts.mismatch).toBe(1);
+    expect(jsonOf(await cli(['grade', path, '--json'], { cwd: newFolder(files) })).counts.mismatch).toBe(1);
   });
 
   test('get a warning that says why they are not paired as loose objects', async () => {
     const warnings = [{ code: 'answer-without-test', message: expect.stringContaining('two spellings') }];
     for (const [name, text] of Object.entries(files)) await stack.upload({ [`accents/${name}`]: text });
-    expect(json(await stack.cli(['status', 'accents/', '--json'])).warnings).toMatchObject(warnings);
+    expect(jsonOf(await stack.cli(['status', 'accents/', '--json'])).warnings).toMatchObject(warnings);
     expect((await stack.regrade({ prefix: 'accents/' })).warnings).toMatchObject(warnings);
   });
 });
 
 test('status warns of missing answers within one batch, and not between two', async () => {
   await stack.upload({ 'week-1/1.in': FOUR, 'week-1/1.ans': '4', 'week-2/1.in': FOUR });
-  const warnings = async () => json(await stack.cli(['status', 'week-', '--json'])).warnings;
+  const warnings = async () => jsonOf(await stack.cli(['status', 'week-', '--json'])).warnings;
   expect(await warnings()).toEqual([]);
   await stack.upload({ 'week-1/more/2.in': FOUR });
   expect(await warnings()).toMatchObject([{ message: expect.stringContaining('1 test, "week-1/more/2.in"') }]);
@@ -119,7 +118,7 @@ test('the report page lists every file that was not graded, with its reason', as
 test('a file that a test links to is no warning, on disk or in an archive', async () => {
   const archive = await tarGz({ road: FOUR, '1.in': { type: 'symlink', linkname: 'road' } });
   const cwd = newFolder({ road: FOUR, '1.in': { link: 'road' }, 'a.tgz': archive });
-  expect(json(await cli(['grade', '.', '--strict', '--json'], { cwd }))).toMatchObject({
+  expect(jsonOf(await cli(['grade', '.', '--strict', '--json'], { cwd }))).toMatchObject({
     code: 0,
     skipped: [
       { name: 'a.tgz/road', reason: 'link-target' },

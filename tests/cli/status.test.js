@@ -9,10 +9,6 @@ import { FOUR, NINE } from '../support/texts.js';
 
 const stack = useStack();
 const newFolder = useFolders();
-const json = async (...args) => {
-  const { code, stdout } = await stack.cli([...args, '--json']);
-  return { code, ...JSON.parse(stdout) };
-};
 
 beforeAll(() => stack.upload(BATCH));
 
@@ -23,8 +19,8 @@ describe('status', () => {
     const { stdout } = await stack.cli(['push', 'r'], { cwd });
     expect(await stack.cli(['status', './r', '--out', 'got'], { cwd })).toMatchObject({ code: 0, stdout });
     expect(filesIn(`${cwd}/got`)).toEqual({ '1.ans': '11\n', 'in2.txt.ans': '3\n', 'a.zip/1.ans': '9\n' });
-    expect(await json('status', 'r/')).toEqual({
-      ...(await json('push', `${cwd}/r`)),
+    expect(await stack.cliJson('status', 'r/')).toEqual({
+      ...(await stack.cliJson('push', `${cwd}/r`)),
       changes: undefined,
       pending: [],
       orphans: [],
@@ -50,7 +46,7 @@ describe('status', () => {
     for (const [i, key] of keys.entries()) {
       await stack.output.write(`results/${key}.json`, JSON.stringify({ ...(await stack.result(key)), ...damages[i] }));
     }
-    expect(await json('status', 'spoilt/')).toMatchObject({ code: 1, pending: keys });
+    expect(await stack.cliJson('status', 'spoilt/')).toMatchObject({ code: 1, pending: keys });
   });
 
   test('calls a file pending that changes each time it is read', async () => {
@@ -59,7 +55,7 @@ describe('status', () => {
       if (call.signed.key === 'local' && call.key === 'moving/2.txt') await stack.put(call.key, crypto.randomUUID());
       return call.pass();
     };
-    expect(await json('status', 'moving/')).toMatchObject({
+    expect(await stack.cliJson('status', 'moving/')).toMatchObject({
       code: 1,
       counts: { solved: 1 },
       pending: ['moving/2.txt'],
@@ -79,7 +75,7 @@ describe('status', () => {
     });
     for (const name of ['2.in', '3.in', '4.in', 'b.zip']) await stack.input.delete(`o/${name}`);
     await stack.cloud.idle();
-    expect(await json('status', 'o/')).toMatchObject({
+    expect(await stack.cliJson('status', 'o/')).toMatchObject({
       code: 0,
       orphans: [
         { input: 'o/2.in', key: 'answers/o/2.ans' },
@@ -104,7 +100,11 @@ describe('status', () => {
         await stack.cloud.functions.upload.invoke(s3Event(late.shift()));
       return call.pass();
     };
-    expect(await json('status', 'w/', '--wait')).toMatchObject({ code: 0, counts: { solved: 2 }, pending: [] });
+    expect(await stack.cliJson('status', 'w/', '--wait')).toMatchObject({
+      code: 0,
+      counts: { solved: 2 },
+      pending: [],
+    });
   });
 
   test('calls a test pending when its result is missing or out of date, or its answer is wrong', async () => {
@@ -115,7 +115,7 @@ describe('status', () => {
     await stack.output.delete('results/p/2.txt.json');
     await stack.output.write('answers/p/3.ans', '9\n');
     const pending = ['p/1.in', 'p/2.txt', 'p/3.in'];
-    expect(await json('status', 'p/')).toMatchObject({ code: 1, counts: { solved: 1, skipped: 1 }, pending });
+    expect(await stack.cliJson('status', 'p/')).toMatchObject({ code: 1, counts: { solved: 1, skipped: 1 }, pending });
     const cwd = newFolder();
     expect((await stack.cli(['status', 'p/', '--report', 'r.html'], { cwd })).stdout).toContain(
       '4 tests: 1 solved, 3 pending.',

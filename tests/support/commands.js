@@ -63,6 +63,12 @@ export const below = (folder, files) =>
 const COMMAND = process.env.NODE_V8_COVERAGE ? 'lib/cli/main.ts' : 'dist/cli.js';
 export const cli = (args, options) => runScript(COMMAND, args, options);
 
+/** The fields that a command printed with --json, and its exit code. */
+export const jsonOf = ({ code, stdout }) => ({ code, ...JSON.parse(stdout) });
+
+export const grade = (cwd, ...args) => cli(['grade', ...args], { cwd });
+export const graded = async (cwd, ...args) => jsonOf(await grade(cwd, ...args, '--json'));
+
 /** The files below a folder, as { name: text }. */
 export function filesIn(folder) {
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());

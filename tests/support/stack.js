@@ -6,7 +6,7 @@ import { Bucket } from '../../lib/storage/bucket.ts';
 import { queueUrl } from '../../scripts/local-cloud/arns.ts';
 import { startCloud } from '../../scripts/local-cloud/cloud.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
-import { cli } from './commands.js';
+import { cli, jsonOf } from './commands.js';
 import { startProxy } from './proxy.js';
 import { until } from './until.js';
 
@@ -66,6 +66,7 @@ export function useStack({ params, rewire, events = true } = {}) {
       cloud,
       /** Runs a command of ours against it, through the proxy. */
       cli: (args, options) => cli([...args, '--local', '--endpoint-url', stack.proxy.url], options),
+      cliJson: async (...args) => jsonOf(await stack.cli([...args, '--json'])),
       queueLength: (name) => countMessages(cloud.sqs, queueUrl(`${wiring.stack}-${name}`)),
       /** Uploads files in order, and waits for all that follows. */
       async upload(files) {
