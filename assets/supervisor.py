@@ -197,6 +197,13 @@ def end_all(meter: Meter) -> None:
             return
 
 
+def stop(*_: object) -> None:
+    """SIGTERM may come twice, or in the middle of end_all, so its handler finishes that job itself."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    end_all(Meter())
+    sys.exit()
+
+
 def run(request: dict, child_ended: int) -> dict:
     output = Capture(request["outputBytes"])
     errors = Capture(request["errorBytes"])
@@ -253,7 +260,7 @@ def main() -> None:
     child_ended, writer = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
     signal.set_wakeup_fd(writer)
     signal.signal(signal.SIGCHLD, lambda *_: None)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    signal.signal(signal.SIGTERM, stop)
     print("ready to confine" if landlock.VERSION >= 1 else "ready", flush=True)
     for line in sys.stdin.buffer:
         print(json.dumps(run(json.loads(line), child_ended)), flush=True)

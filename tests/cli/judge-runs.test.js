@@ -80,15 +80,31 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect(JSON.parse(await printed).results[0].run.verdict).toBe(verdict);
   });
 
-  test('a run ends at its limit on the clock, though it has processor time left', async () => {
+  function supervise(words, cwd, clockSeconds) {
     const supervisor = spawn('python3', [join(ROOT, 'assets/supervisor.py')], { stdio: Array(4).fill('pipe') });
-    const command = { words: ['/bin/sleep', '999'], cwd: '/', env: {}, input: '/dev/null', sandbox: null };
-    const limits = { seconds: 999, clockSeconds: 0.1, bytes: null, outputBytes: 9, errorBytes: 9 };
+    const command = { words, cwd, env: {}, input: '/dev/null', sandbox: null };
+    const limits = { seconds: 999, clockSeconds, bytes: null, outputBytes: 9, errorBytes: 9 };
+    supervisor.stdin.write(`${JSON.stringify({ ...command, ...limits })}\n`);
+    return supervisor;
+  }
+
+  test('a supervisor that is told to stop again, while it is stopping, still ends every process', async () => {
+    const cwd = newFolder();
+    const script = 'for i in $(seq 100); do sleep 100 & echo $! >> ids; done; touch begun; wait';
+    const supervisor = supervise(['/bin/sh', '-c', script], cwd, 999);
+    await until(() => 'begun' in filesIn(cwd));
+    const signals = setInterval(() => supervisor.kill(), 1);
+    await once(supervisor, 'exit').finally(() => clearInterval(signals));
+    const ids = filesIn(cwd).ids.trim().split('\n');
+    expect(ids.filter((id) => !isGone(id))).toEqual([]);
+  });
+
+  test('a run ends at its limit on the clock, though it has processor time left', async () => {
+    const supervisor = supervise(['/bin/sleep', '999'], '/', 0.1);
     let replies = '';
     supervisor.stdout.on('data', (chunk) => {
       replies += chunk;
     });
-    supervisor.stdin.write(`${JSON.stringify({ ...command, ...limits })}\n`);
     await until(() => replies.includes('}')).finally(() => supervisor.kill());
     expect(replies).toContain('"exceeded": "time"');
   });
