@@ -1,11 +1,12 @@
 import type { Store } from '../grading/batch-warnings.ts';
-import type { BatchCoverage } from '../report/coverage.ts';
+import { type BatchCoverage, coverageSection } from '../report/coverage.ts';
 import { csvTable } from '../report/csv.ts';
 import { reportPage } from '../report/html.ts';
 import { leadFor } from '../report/lead.ts';
 import { rowOf, type ShownBatch } from '../report/row.ts';
-import type { Section } from '../report/sections.ts';
+import { listOf, type Section } from '../report/sections.ts';
 import { Tally } from '../report/tally.ts';
+import { counted } from '../text/counts.ts';
 import { saveAs } from './save.ts';
 
 /** What a report is of. */
@@ -28,11 +29,15 @@ export function saveReport(file: string, graded: ShownBatch, subject: ReportSubj
   tally.add({ ...graded, rows });
   const now = new Date().toISOString();
   const about = { run: name, started: now, finished: now, prefix: '', complete: true, dryRun: false, missing: [] };
-  const lead = leadFor(rows, pending, program);
+  const lead = leadFor(rows, program);
   const page = (): string =>
     reportPage(
       { format: 1, ...about, ...tally.findings() },
-      { ...lead, sections: [...lead.sections, ...sections], coverage },
+      {
+        ...lead,
+        sections: [...lead.sections, pendingSection(pending), ...sections],
+        closing: coverage && coverageSection(coverage),
+      },
     );
   const waiting = pending.map((input) => ({ input, verdict: 'pending' as const }));
   return saveAs(file, isCsv(file) ? csvTable([...rows, ...waiting], program) : page());
@@ -41,4 +46,11 @@ export function saveReport(file: string, graded: ShownBatch, subject: ReportSubj
 /** Any name without an HTML extension, such as /dev/stdout, gets CSV. */
 export function isCsv(file: string): boolean {
   return !/\.html?$/i.test(file);
+}
+
+function pendingSection(pending: string[]): Section {
+  return {
+    ...listOf(pending, 'pending', 'Pending', 'If they were not just uploaded, run "late-for-work regrade".'),
+    alert: `${counted(pending.length, 'test')} without a current result`,
+  };
 }

@@ -2,7 +2,8 @@ import { join, parse, resolve } from 'node:path';
 import type { Coverage } from '../grading/coverage/coverage.ts';
 import { grouped } from '../text/counts.ts';
 import { shellWord } from '../text/quoting.ts';
-import { html, type Markup } from './markup.ts';
+import type { Lead } from './html.ts';
+import { html } from './markup.ts';
 import { tableOf } from './shell.ts';
 
 export interface BatchCoverage extends Coverage {
@@ -38,11 +39,11 @@ export function howToClose(coverage: BatchCoverage): [sentence: string, command:
   ];
 }
 
-export function coverageSection(coverage: BatchCoverage): Markup {
+export function coverageSection(coverage: BatchCoverage): Lead['closing'] {
   const { ranges, gaps, duplicates } = coverage;
   const [sentence, command] = howToClose(coverage);
   const untried = gaps.map(({ lacks, filledBy }) => [lacks, filledBy]);
-  return html`<h2 id="coverage">Coverage</h2>
+  const body = html`<h2 id="coverage">Coverage</h2>
 ${tableOf('Ranges', ['Number', 'In the valid tests'], rangesInWords(ranges))}
 <h3>Left untried (${gaps.length})</h3>
 <p>We looked for ${lookedForInWords(coverage)}.</p>
@@ -51,4 +52,5 @@ ${gaps.length > 0 ? tableOf('Left untried', ['No test', 'This one of the generat
 <h3>Duplicates (${grouped(duplicates.length)})</h3>
 ${duplicates.length > 0 ? html`<ul>${duplicates.map((group) => html`<li>${group.join(', ')}</li>`)}</ul>` : html`<p>No two tests hold the same numbers.</p>`}
 `;
+  return { body, concern: gaps.length > 0 ? 'Nothing failed, but the tests leave gaps' : undefined };
 }

@@ -2,7 +2,6 @@ import { fileOf, folderOf } from '../grading/names/family.ts';
 import { SUSPICIOUS } from '../grading/skipped.ts';
 import { counted, grouped } from '../text/counts.ts';
 import { groupBy } from '../values/lists.ts';
-import { type BatchCoverage, coverageSection } from './coverage.ts';
 import { html, type Markup } from './markup.ts';
 import { inNaturalOrder } from './row.ts';
 import { formatSections, harmlessSection, type Section, sectionsOf, suspiciousSections } from './sections.ts';
@@ -15,7 +14,8 @@ export interface Lead {
   sections: Section[];
   /** How a user's program did. */
   program?: { name: string; headline: string; counts: [name: string, count: number][]; caveat?: string };
-  coverage?: BatchCoverage;
+  /** This goes last. Its `concern` is the headline if nothing else needs attention. */
+  closing?: { body: Markup; concern?: string };
 }
 
 const VERDICTS = ['tests', 'match', 'solved', 'mismatch', 'invalid'] as const;
@@ -25,7 +25,7 @@ const REGRADE_COUNTS = ['failed', 'changed', 'repaired'] as const;
 /** One self-contained page, most urgent first. Without a `lead`, it is a regrade's. */
 export function reportPage(report: Report, lead?: Lead): string {
   const { counts, complete, dryRun, prefix, missing } = report;
-  const { program, coverage } = lead ?? {};
+  const { program, closing } = lead ?? {};
   const all = [
     ...(lead?.sections ?? []),
     ...sectionsOf(report),
@@ -44,7 +44,7 @@ export function reportPage(report: Report, lead?: Lead): string {
   else if (counts.tests === 0) concern = 'No test was found';
   else if (alerting.length > 0) concern = alerting[0].concern;
   else if (aboutAnswers.length > 0) concern = 'Check the expected answers';
-  else if (coverage && coverage.gaps.length > 0) concern = 'Nothing failed, but the tests leave gaps';
+  else concern = closing?.concern;
 
   const subject = `${lead ? 'Grading of' : 'Regrade'} ${report.run}`;
   const headline = program?.headline ?? concern ?? 'Nothing needs attention';
@@ -58,7 +58,7 @@ ${figures(shown.map((name) => [name, counts[name]]))}
 ${aboutAnswers.map(({ message }) => html`<p><strong>${message}</strong></p>`)}
 ${!complete && html`<h2 id="missing">Missing from this run</h2><ul>${missing.map(missingItem)}</ul>`}
 ${sections.map(section)}
-${coverage && coverageSection(coverage)}`,
+${closing?.body}`,
   );
 }
 

@@ -3,7 +3,7 @@ import { counted, grouped } from '../text/counts.ts';
 import type { Lead } from './html.ts';
 import { UNMEASURED } from './program-record.ts';
 import type { ProgramRun, Row } from './row.ts';
-import { listOf, type Section } from './sections.ts';
+import type { Section } from './sections.ts';
 
 const PROGRAM_VERDICTS: ProgramRun['verdict'][] = ['AC', 'WA', 'TLE', 'MLE', 'RE'];
 
@@ -11,15 +11,15 @@ export function countRuns(runs: ProgramRun[]): [verdict: string, count: number][
   return PROGRAM_VERDICTS.map((name) => [name, runs.filter(({ verdict }) => verdict === name).length]);
 }
 
-/** The top of a command's report: how the user's program did, and the tests that have no current result. */
-export function leadFor(rows: Row[], pending: string[], name = ''): Lead {
+/** The top of a report on `grade --run`: how the user's program did. */
+export function leadFor(rows: Row[], name = ''): Lead {
   const runs = rows.flatMap(({ run }) => run ?? []);
   const rejected = rows.filter(({ run }) => run && run.verdict !== 'AC');
   const tests = counted(runs.length, 'test');
   const headline = `The program ${rejected.length > 0 ? `failed ${grouped(rejected.length)} of` : 'passed'} ${tests}`;
   const caveat = runs.some(({ unmeasured }) => unmeasured) ? UNMEASURED : undefined;
   return {
-    sections: [programSection(rejected), pendingSection(pending)],
+    sections: [programSection(rejected)],
     program: runs.length > 0 ? { name, headline, counts: countRuns(runs), caveat } : undefined,
   };
 }
@@ -34,12 +34,5 @@ function programSection(rejected: Row[]): Section {
     columns: ['Verdict', 'Our answer', 'Note'],
     items: rejected.slice(0, LIST_LIMIT),
     cells: ({ run, answer }: Row) => [`${run?.verdict} in ${run?.seconds.toFixed(2)} s`, answer, run?.message],
-  };
-}
-
-function pendingSection(pending: string[]): Section {
-  return {
-    ...listOf(pending, 'pending', 'Pending', 'If they were not just uploaded, run "late-for-work regrade".'),
-    alert: `${counted(pending.length, 'test')} without a current result`,
   };
 }
