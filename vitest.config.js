@@ -36,7 +36,7 @@ export default defineConfig(({ mode }) => ({
     // The command counts, since it is then run from its source. What runs only in a function's process or a browser does not.
     coverage: {
       include: ['lib/**'],
-      exclude: ['lib/web/**'],
+      exclude: ['lib/page/**'],
       autoAttachSubprocess: true,
       reportsDirectory: '.build/coverage',
       reporter: ['text', 'html'],

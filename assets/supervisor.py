@@ -2,7 +2,7 @@
 
 Only a process's parent can ask the kernel for its peak memory and processor time, and Node has no way to ask. Each
 line of standard input is a request, and each line of standard output the reply to it: both are JSON, and
-lib/judge/running/supervisor.ts has their fields. When the input ends, so does whatever is running.
+lib/tools/judge/running/supervisor.ts has their fields. When the input ends, so does whatever is running.
 """
 import ctypes
 import json

@@ -1,6 +1,6 @@
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context } from 'aws-lambda';
-import { log, metric } from '../lib/http/log.ts';
-import { respond } from '../lib/http/router.ts';
+import { log, metric } from '../lib/service/http/log.ts';
+import { respond } from '../lib/service/http/router.ts';
 
 /** The caller controls the path and the user agent, and logs are billed by the byte, so both are truncated. */
 const LOGGED_CHARACTERS = 120;

@@ -1,9 +1,9 @@
 import { ApiGatewayV2Client } from '@aws-sdk/client-apigatewayv2';
 import { CloudWatchClient } from '@aws-sdk/client-cloudwatch';
 import type { Context } from 'aws-lambda';
-import { type Budget, enforceBudget } from '../lib/budget/enforce.ts';
-import { setting } from '../lib/lambda/environment.ts';
-import { Telemetry } from '../lib/lambda/telemetry.ts';
+import { type Budget, enforceBudget } from '../lib/service/budget/enforce.ts';
+import { setting } from '../lib/service/lambda/environment.ts';
+import { Telemetry } from '../lib/service/lambda/telemetry.ts';
 
 const requestHandler = { connectionTimeout: 5_000, socketTimeout: 10_000 };
 const dollars = setting('DAILY_BUDGET');

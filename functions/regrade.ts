@@ -1,11 +1,11 @@
 import type { Context } from 'aws-lambda';
-import { setting } from '../lib/lambda/environment.ts';
-import { Telemetry } from '../lib/lambda/telemetry.ts';
-import { JobQueue } from '../lib/regrade/jobs.ts';
-import { closeOverdueRuns, type Lister, startRun } from '../lib/regrade/lister.ts';
-import { readRequest } from '../lib/regrade/request.ts';
-import { Bucket } from '../lib/storage/bucket.ts';
-import { s3Client } from '../lib/storage/clients.ts';
+import { setting } from '../lib/service/lambda/environment.ts';
+import { Telemetry } from '../lib/service/lambda/telemetry.ts';
+import { JobQueue } from '../lib/service/regrade/jobs.ts';
+import { closeOverdueRuns, type Lister, startRun } from '../lib/service/regrade/lister.ts';
+import { readRequest } from '../lib/service/regrade/request.ts';
+import { Bucket } from '../lib/service/storage/bucket.ts';
+import { s3Client } from '../lib/service/storage/clients.ts';
 
 const s3 = s3Client();
 const lister: Lister = {

@@ -1,9 +1,9 @@
 import type { Context, S3Event } from 'aws-lambda';
-import { setting } from '../lib/lambda/environment.ts';
-import { Telemetry } from '../lib/lambda/telemetry.ts';
-import { handleUploads } from '../lib/pipeline/uploads.ts';
-import { Bucket } from '../lib/storage/bucket.ts';
-import { s3Client } from '../lib/storage/clients.ts';
+import { setting } from '../lib/service/lambda/environment.ts';
+import { Telemetry } from '../lib/service/lambda/telemetry.ts';
+import { handleUploads } from '../lib/service/pipeline/uploads.ts';
+import { Bucket } from '../lib/service/storage/bucket.ts';
+import { s3Client } from '../lib/service/storage/clients.ts';
 
 const s3 = s3Client();
 const buckets = { input: new Bucket(s3, setting('INPUT_BUCKET')), output: new Bucket(s3, setting('OUTPUT_BUCKET')) };

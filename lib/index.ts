@@ -1,4 +1,4 @@
-export { InputError } from './input/errors.ts';
-export type { Warning } from './input/warnings.ts';
-export { type Solution, type SolveOptions, solve, solveStream } from './solve.ts';
-export type { Stop } from './solver/drive.ts';
+export { InputError } from './core/input/errors.ts';
+export type { Warning } from './core/input/warnings.ts';
+export { type Solution, type SolveOptions, solve, solveStream } from './core/solve.ts';
+export type { Stop } from './core/solver/drive.ts';

@@ -14,8 +14,8 @@ import {
 import { join } from 'node:path';
 import { isDeepStrictEqual, promisify } from 'node:util';
 import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
-import { filesBelow } from '../lib/disk/files.ts';
-import { LOOK } from '../lib/report/look.ts';
+import { LOOK } from '../lib/batch/report/look.ts';
+import { filesBelow } from '../lib/tools/disk/files.ts';
 import { FUNCTION_BUNDLE, ROOT } from './bundle.ts';
 
 const DIST = join(ROOT, 'dist');
@@ -62,9 +62,9 @@ await Promise.all([
   build({ ...PUBLISHED, entryPoints: { index: 'lib/index.ts' }, format: 'cjs', outExtension: { '.js': '.cjs' } }),
   build({
     ...PUBLISHED,
-    entryPoints: { cli: 'lib/cli/main.ts' },
+    entryPoints: { cli: 'lib/tools/cli/main.ts' },
     splitting: true,
-    chunkNames: 'cli/[name]-[hash]',
+    chunkNames: 'cli/chunks/[name]-[hash]',
     plugins: [LAZY_BUILT_INS],
   }),
   promisify(execFile)(
@@ -98,14 +98,14 @@ function filesIn(folder: string): Map<string, Buffer> {
 async function buildPage(): Promise<string> {
   const [script, style] = await Promise.all(['app.ts', 'page.css'].map(bundled));
   const { code: look } = await transform(LOOK, { loader: 'css', minify: true });
-  return readFileSync(join(ROOT, 'lib/web/page.html'), 'utf8')
+  return readFileSync(join(ROOT, 'lib/page/page.html'), 'utf8')
     .replace(/^ +/gm, '')
     .replace('</style>', (end) => look + style + end)
     .replace('<script type="module">', (start) => start + script);
 }
 
 async function bundled(file: string): Promise<string> {
-  const entryPoints = [join(ROOT, 'lib/web', file)];
+  const entryPoints = [join(ROOT, 'lib/page', file)];
   const { outputFiles } = await build({ entryPoints, bundle: true, minify: true, format: 'esm', write: false });
   return outputFiles[0].text;
 }

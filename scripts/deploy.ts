@@ -1,12 +1,12 @@
 /** npm run deploy: packages, tries, validates and deploys a stack, and then proves that it works. */
 
-import type { BudgetState } from '../lib/budget/enforce.ts';
-import { EXIT_ERROR, EXIT_OK, onInterrupt, printError, runCommand } from '../lib/cli/output/exit.ts';
-import { runCheck } from '../lib/cli/stack/check.ts';
-import { CHECK_SECONDS } from '../lib/cli/stack/commands.ts';
-import { connect } from '../lib/client/connect.ts';
-import { invoke, invokeAsync } from '../lib/client/invoke.ts';
-import { describeTarget } from '../lib/client/settings.ts';
+import type { BudgetState } from '../lib/service/budget/enforce.ts';
+import { EXIT_ERROR, EXIT_OK, onInterrupt, printError, runCommand } from '../lib/tools/cli/output/exit.ts';
+import { runCheck } from '../lib/tools/cli/stack/check.ts';
+import { CHECK_SECONDS } from '../lib/tools/cli/stack/commands.ts';
+import { connect } from '../lib/tools/client/connect.ts';
+import { invoke, invokeAsync } from '../lib/tools/client/invoke.ts';
+import { describeTarget } from '../lib/tools/client/settings.ts';
 import { lastCheckedBuild, markAsChecked } from './deployment/builds.ts';
 import { describeChanges, describeRemovals, settingsAfter } from './deployment/changes.ts';
 import { existingStack, refusedMemoryOver } from './deployment/existing-stack.ts';

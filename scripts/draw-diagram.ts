@@ -1,6 +1,6 @@
 /** npm run draw: draws docs/diagram.png again, from the page with the first sample. Needs Chromium. */
 import { join } from 'node:path';
-import { save } from '../lib/disk/save.ts';
+import { save } from '../lib/tools/disk/save.ts';
 import { launchChromium } from './browsers.ts';
 import { ROOT } from './bundle.ts';
 import { startCloud } from './local-cloud/cloud.ts';

@@ -1,9 +1,9 @@
 /** npm run package: writes, validates and tries what a deploy would send, offline. */
 import { join } from 'node:path';
-import { printChanged } from '../lib/cli/output/changes.ts';
-import { EXIT_OK, onInterrupt, runCommand } from '../lib/cli/output/exit.ts';
-import { describeTarget } from '../lib/client/settings.ts';
-import { visible } from '../lib/text/quoting.ts';
+import { visible } from '../lib/base/quoting.ts';
+import { printChanged } from '../lib/tools/cli/output/changes.ts';
+import { EXIT_OK, onInterrupt, runCommand } from '../lib/tools/cli/output/exit.ts';
+import { describeTarget } from '../lib/tools/client/settings.ts';
 import { ROOT } from './bundle.ts';
 import { readDeployOptions } from './deployment/options.ts';
 import { withFittingAlarm } from './deployment/overdue.ts';

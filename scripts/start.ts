@@ -2,12 +2,12 @@
 
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { LOCAL } from '../lib/client/settings.ts';
-import { ANSWERS } from '../lib/pipeline/keys.ts';
-import { SAMPLES } from '../lib/suite/samples.ts';
-import { IS_WINDOWS } from '../lib/system/platform.ts';
-import { visible } from '../lib/text/quoting.ts';
-import { errorOf } from '../lib/values/thrown.ts';
+import { IS_WINDOWS } from '../lib/base/platform.ts';
+import { visible } from '../lib/base/quoting.ts';
+import { errorOf } from '../lib/base/thrown.ts';
+import { SAMPLES } from '../lib/core/suite/samples.ts';
+import { ANSWERS } from '../lib/service/pipeline/keys.ts';
+import { LOCAL } from '../lib/tools/client/settings.ts';
 import { PARAMETERS, readParameters } from './deployment/parameters.ts';
 import { type Cloud, startCloud } from './local-cloud/cloud.ts';
 import { readWiring } from './local-cloud/wiring.ts';

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
-import { zipOf } from '../../lib/disk/write-files.ts';
-import { ANSWERS } from '../../lib/pipeline/keys.ts';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
+import { ANSWERS } from '../../lib/service/pipeline/keys.ts';
+import { zipOf } from '../../lib/tools/disk/write-files.ts';
 import { timeCall } from './measure.ts';
 import { type Goal, printTable } from './print.ts';
 import { smallTest } from './small-tests.ts';

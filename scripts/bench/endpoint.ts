@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
-import { solve } from '../../lib/solve.ts';
-import { ROAD_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
-import { SAMPLES } from '../../lib/suite/samples.ts';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
+import { solve } from '../../lib/core/solve.ts';
+import { ROAD_KINDS, textOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
 import { percentile, timeCall } from './measure.ts';
 import { type Goal, megabytes, ms, printTable } from './print.ts';
 import { withStack } from './stack.ts';

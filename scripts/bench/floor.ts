@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { GetObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import type { S3Event } from 'aws-lambda';
-import { s3Client } from '../../lib/storage/clients.ts';
+import { s3Client } from '../../lib/service/storage/clients.ts';
 
 const s3 = s3Client();
 const { INPUT_BUCKET: input, OUTPUT_BUCKET: output } = process.env;

@@ -1,6 +1,6 @@
+import { MAX_TEST_BYTES } from '../../lib/core/input/limits.ts';
+import { ROAD_KINDS, textOfKind } from '../../lib/core/suite/road-kinds.ts';
 import type * as Library from '../../lib/index.ts';
-import { MAX_TEST_BYTES } from '../../lib/input/limits.ts';
-import { ROAD_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
 import { chunksOf, inTurn, timeCall } from './measure.ts';
 import { atMost, type Goal, ms, printTable, times, underSeconds } from './print.ts';
 

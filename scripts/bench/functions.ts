@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
-import { ROAD_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
-import { SAMPLES } from '../../lib/suite/samples.ts';
+import { ROAD_KINDS, textOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
 import { FUNCTION_BUNDLE } from '../bundle.ts';
 import { LocalFunction } from '../local-cloud/lambda.ts';
 import { inTurn, type Sample, SCRATCH, timeCall, timeProcess } from './measure.ts';

@@ -1,8 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { save } from '../../lib/disk/save.ts';
-import { ROAD_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
-import { suite } from '../../lib/suite/suite.ts';
+import { ROAD_KINDS, textOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { suite } from '../../lib/core/suite/suite.ts';
+import { save } from '../../lib/tools/disk/save.ts';
 import { ROOT } from '../bundle.ts';
 import { CLI, inTurn, type Sample, SCRATCH, timeProcess } from './measure.ts';
 import { atMost, type Goal, megabytes, ms, printTable, times, underMegabytes, underSeconds } from './print.ts';

@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import tar from 'tar-stream';
-import { CONTEST_LIGHTS, MAX_LIGHTS } from '../../lib/input/limits.ts';
-import { FULL_SIZE_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
-import { SAMPLES } from '../../lib/suite/samples.ts';
-import { grouped } from '../../lib/text/counts.ts';
+import { grouped } from '../../lib/base/counts.ts';
+import { CONTEST_LIGHTS, MAX_LIGHTS } from '../../lib/core/input/limits.ts';
+import { FULL_SIZE_KINDS, textOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
 import type { LocalFunction } from '../local-cloud/lambda.ts';
 import { type Goal, megabytes, ms, printTable, underMegabytes } from './print.ts';
 import { regradeAll } from './regrade.ts';

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
-import { zipOf } from '../../lib/disk/write-files.ts';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
+import { zipOf } from '../../lib/tools/disk/write-files.ts';
 import type { LocalFunction } from '../local-cloud/lambda.ts';
 import { type Goal, printTable } from './print.ts';
 import { regradeAll } from './regrade.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mapLimited } from '../../lib/base/concurrency.ts';
+import type { Report } from '../../lib/batch/report/tally.ts';
 import { solve } from '../../lib/index.ts';
-import type { Report } from '../../lib/report/tally.ts';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
 import { ROOT } from '../bundle.ts';
 import { type Goal, megabytes, printTable } from './print.ts';
 import { smallTest } from './small-tests.ts';

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROAD_KINDS, textOfKind } from '../../lib/suite/road-kinds.ts';
+import { ROAD_KINDS, textOfKind } from '../../lib/core/suite/road-kinds.ts';
 import { WITH_TYPESCRIPT } from '../bundle.ts';
 import { CLI, compiled, geometricMean, inTurn, type Sample, SCRATCH, timeProcess } from './measure.ts';
 import { atLeast, atMost, type Goal, megabytes, ms, printTable, times, underMegabytes } from './print.ts';

@@ -1,6 +1,6 @@
-import { formatRoad } from '../../lib/input/format.ts';
-import { MAX_SECONDS as T } from '../../lib/input/limits.ts';
-import { ROAD_KINDS, type RoadKind, roadOfKind, textOfKind } from '../../lib/suite/road-kinds.ts';
+import { formatRoad } from '../../lib/core/input/format.ts';
+import { MAX_SECONDS as T } from '../../lib/core/input/limits.ts';
+import { ROAD_KINDS, type RoadKind, roadOfKind, textOfKind } from '../../lib/core/suite/road-kinds.ts';
 
 /** Lets `count` starts through the first light. Later reds miss them all, so they never merge. */
 const cars =

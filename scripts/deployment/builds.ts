@@ -3,9 +3,9 @@
  * mark in its folder, so the mark is deleted along with the build.
  */
 import { DescribeStackResourceCommand } from '@aws-sdk/client-cloudformation';
-import { cloudFormation, type Stack } from '../../lib/client/connect.ts';
-import { stackName } from '../../lib/client/settings.ts';
-import { Bucket } from '../../lib/storage/bucket.ts';
+import { Bucket } from '../../lib/service/storage/bucket.ts';
+import { cloudFormation, type Stack } from '../../lib/tools/client/connect.ts';
+import { stackName } from '../../lib/tools/client/settings.ts';
 
 const CHECKED_MARK = 'late-for-work-checked.json';
 

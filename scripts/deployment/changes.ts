@@ -1,6 +1,7 @@
 /** What a deploy does to a stack's settings. */
-import { stackName } from '../../lib/client/settings.ts';
-import { shellWord, visible } from '../../lib/text/quoting.ts';
+
+import { shellWord, visible } from '../../lib/base/quoting.ts';
+import { stackName } from '../../lib/tools/client/settings.ts';
 import type { Yaml } from '../local-cloud/template.ts';
 import type { ExistingStack } from './existing-stack.ts';
 import type { DeployOptions } from './options.ts';

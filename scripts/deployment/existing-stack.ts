@@ -1,8 +1,8 @@
 /** The stack that a deploy is about to change. */
 import { DescribeStacksCommand, GetTemplateCommand, paginateDescribeStackEvents } from '@aws-sdk/client-cloudformation';
-import { cloudFormation } from '../../lib/client/connect.ts';
-import { FALLBACK_REGION, type Settings, stackName } from '../../lib/client/settings.ts';
-import { StackError } from '../../lib/client/stack-error.ts';
+import { cloudFormation } from '../../lib/tools/client/connect.ts';
+import { FALLBACK_REGION, type Settings, stackName } from '../../lib/tools/client/settings.ts';
+import { StackError } from '../../lib/tools/client/stack-error.ts';
 import type { Yaml } from '../local-cloud/template.ts';
 import type { DeployOptions } from './options.ts';
 import { COMMERCIAL_REGION, type Parameters } from './parameters.ts';

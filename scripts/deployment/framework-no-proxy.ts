@@ -1,6 +1,6 @@
 /** Loaded into the Serverless framework, which sends everything through its proxy whatever NO_PROXY says. */
 import { HttpsProxyAgent } from 'https-proxy-agent';
-import { directSocket } from '../../lib/client/proxy.ts';
+import { directSocket } from '../../lib/tools/client/proxy.ts';
 
 const { connect } = HttpsProxyAgent.prototype;
 

@@ -1,12 +1,12 @@
 /** The trial's tests. The service proves its answer to the numbers that it read, so these are aimed at the reader. */
 import { gzipSync } from 'node:zlib';
-import type { Deviation } from '../../lib/input/deviations.ts';
-import { formatRoad } from '../../lib/input/format.ts';
-import { CONTEST_LIGHTS } from '../../lib/input/limits.ts';
-import { solveAndProve } from '../../lib/proof/prove.ts';
-import type { Road } from '../../lib/solver/road.ts';
-import { randomRoad, seeded } from '../../lib/suite/random.ts';
-import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
+import type { Deviation } from '../../lib/core/input/deviations.ts';
+import { formatRoad } from '../../lib/core/input/format.ts';
+import { CONTEST_LIGHTS } from '../../lib/core/input/limits.ts';
+import { solveAndProve } from '../../lib/core/proof/prove.ts';
+import type { Road } from '../../lib/core/solver/road.ts';
+import { randomRoad, seeded } from '../../lib/core/suite/random.ts';
+import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
 
 export interface KnownTest {
   /** Says what the test is, and is its file's name without the ending. */

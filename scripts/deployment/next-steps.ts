@@ -1,6 +1,7 @@
 /** What a deploy says last. */
-import type { Stack } from '../../lib/client/connect.ts';
-import { shellWord } from '../../lib/text/quoting.ts';
+
+import { shellWord } from '../../lib/base/quoting.ts';
+import type { Stack } from '../../lib/tools/client/connect.ts';
 import type { DeployOptions } from './options.ts';
 
 export const NOBODY_HEARS = `

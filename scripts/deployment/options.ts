@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { TERMINAL } from '../../lib/cli/stack/terminal.ts';
-import { type Settings, settingsFor, type Target } from '../../lib/client/settings.ts';
+import { TERMINAL } from '../../lib/tools/cli/stack/terminal.ts';
+import { type Settings, settingsFor, type Target } from '../../lib/tools/client/settings.ts';
 import { COMMERCIAL_REGION, PARAMETERS, type Parameters, readParameters, vetDeployment } from './parameters.ts';
 
 /** What to package or deploy. */

@@ -2,8 +2,8 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, 
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { type OnReplaced, writeInto } from '../../lib/disk/folder-writer.ts';
-import { save } from '../../lib/disk/save.ts';
+import { type OnReplaced, writeInto } from '../../lib/tools/disk/folder-writer.ts';
+import { save } from '../../lib/tools/disk/save.ts';
 import { ROOT } from '../bundle.ts';
 import type { Yaml } from '../local-cloud/template.ts';
 import { framework } from './framework.ts';

@@ -1,6 +1,7 @@
 /** What AWS would refuse or ignore, found before anything is sent. */
-import { stackName } from '../../lib/client/settings.ts';
-import { grouped } from '../../lib/text/counts.ts';
+
+import { grouped } from '../../lib/base/counts.ts';
+import { stackName } from '../../lib/tools/client/settings.ts';
 import { defaultsFor } from '../local-cloud/template.ts';
 import { cronFields } from './cron.ts';
 

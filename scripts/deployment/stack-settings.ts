@@ -1,5 +1,5 @@
 /** Where each parameter lands in a compiled template. Every release has kept to these places. */
-import { stackName } from '../../lib/client/settings.ts';
+import { stackName } from '../../lib/tools/client/settings.ts';
 import type { Yaml } from '../local-cloud/template.ts';
 import type { Parameters } from './parameters.ts';
 

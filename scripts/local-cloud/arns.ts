@@ -1,4 +1,4 @@
-import { LOCAL } from '../../lib/client/settings.ts';
+import { LOCAL } from '../../lib/tools/client/settings.ts';
 
 export const { stage: STAGE, region: REGION } = LOCAL;
 /** The account that fauxqs puts in its ARNs. */

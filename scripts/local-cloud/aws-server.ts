@@ -1,5 +1,5 @@
 import { buildApp } from 'fauxqs';
-import { bareEtag } from '../../lib/storage/bucket.ts';
+import { bareEtag } from '../../lib/service/storage/bucket.ts';
 import { allows, type Call, callerOf, callsOf } from './iam.ts';
 import type { OrderedStore } from './ordered-store.ts';
 import { serveOtherClients } from './s3-clients.ts';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { DRAFT_PREFIX, save } from '../../lib/disk/save.ts';
-import { contentTypeOf } from '../../lib/storage/bucket.ts';
+import { contentTypeOf } from '../../lib/service/storage/bucket.ts';
+import { DRAFT_PREFIX, save } from '../../lib/tools/disk/save.ts';
 import type { S3Object } from '../../node_modules/fauxqs/dist/s3/s3Types.js';
 
 /** A step of a key that every file system takes as it is. */

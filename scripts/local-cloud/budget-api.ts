@@ -1,7 +1,7 @@
 /** The two calls of the budget function: CloudWatch's GetMetricData, and API Gateway's UpdateStage. */
 import type { MetricDataQuery } from '@aws-sdk/client-cloudwatch';
-import { fieldsOf } from '../../lib/values/json.ts';
-import { append } from '../../lib/values/lists.ts';
+import { fieldsOf } from '../../lib/base/json.ts';
+import { append } from '../../lib/base/lists.ts';
 import type { AwsServer } from './aws-server.ts';
 import type { Yaml } from './template.ts';
 

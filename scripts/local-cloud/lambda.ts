@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { Slots } from '../../lib/tasks/slots.ts';
+import { Slots } from '../../lib/base/slots.ts';
 import { functionArn, REGION } from './arns.ts';
 import type { Completion, Invocation } from './runtime.ts';
 import type { FunctionSpec } from './wiring.ts';

@@ -1,4 +1,4 @@
-import { byKey } from '../../lib/grading/names/letter-case.ts';
+import { byKey } from '../../lib/batch/grading/names/letter-case.ts';
 import { S3Store } from '../../node_modules/fauxqs/dist/s3/s3Store.js';
 import type { S3Object } from '../../node_modules/fauxqs/dist/s3/s3Types.js';
 import { BucketFolder } from './bucket-folder.ts';

@@ -8,7 +8,7 @@ import {
   type SQSClient,
 } from '@aws-sdk/client-sqs';
 import type { SQSBatchResponse } from 'aws-lambda';
-import { errorOf } from '../../lib/values/thrown.ts';
+import { errorOf } from '../../lib/base/thrown.ts';
 import { functionArn, queueArn, queueUrl, REGION } from './arns.ts';
 import type { LocalFunction } from './lambda.ts';
 import type { FunctionSpec } from './wiring.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { suite } from '../../lib/suite/suite.ts';
+import { suite } from '../../lib/core/suite/suite.ts';
 import { textOfKind } from '../support/texts.js';
 import { page, sees, solveText, typeInto, usePage } from './page.js';
 

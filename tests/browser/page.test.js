@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { solve } from '../../lib/solve.ts';
+import { solve } from '../../lib/core/solve.ts';
 import { zip } from '../support/archives.js';
 import { cli, useFolders } from '../support/commands.js';
 import { ELEVEN, FOUR, FULL_SIZE_ANSWERS, THREE, textOfKind } from '../support/texts.js';

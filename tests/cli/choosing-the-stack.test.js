@@ -30,7 +30,7 @@ test.each([
   const { code, stderr } = await stack.cli(args);
   expect(code).toBe(2);
   expect(stderr).toMatch(new RegExp(`^These AWS .* they need ${permission}\\.\\n$`));
-  const { program } = await import('../../lib/cli/program.ts');
+  const { program } = await import('../../lib/tools/cli/program.ts');
   let help = '';
   const command = program.commands.find((each) => each.name() === args[0]);
   command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();

@@ -2,12 +2,12 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { coverageOf } from '../../lib/grading/coverage/coverage.ts';
-import { surveyor } from '../../lib/grading/coverage/survey.ts';
-import { readTest } from '../../lib/solve.ts';
-import { ROAD_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
-import { suite } from '../../lib/suite/suite.ts';
-import { shellWord } from '../../lib/text/quoting.ts';
+import { shellWord } from '../../lib/base/quoting.ts';
+import { readTest } from '../../lib/core/solve.ts';
+import { ROAD_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { suite } from '../../lib/core/suite/suite.ts';
+import { coverageOf } from '../../lib/tools/coverage/coverage.ts';
+import { surveyor } from '../../lib/tools/coverage/survey.ts';
 import { zip } from '../support/archives.js';
 import { cli, filesIn, useFolders } from '../support/commands.js';
 import { ELEVEN, FOUR } from '../support/texts.js';

@@ -6,11 +6,11 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readBatch } from '../../lib/disk/batch.ts';
-import { gradeBatch } from '../../lib/disk/grade.ts';
-import { readAndSolve } from '../../lib/grading/file.ts';
-import { seeded } from '../../lib/suite/random.ts';
-import { anyOf } from '../../lib/text/patterns.ts';
+import { anyOf } from '../../lib/base/patterns.ts';
+import { readAndSolve } from '../../lib/batch/grading/file.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
+import { readBatch } from '../../lib/tools/disk/batch.ts';
+import { gradeBatch } from '../../lib/tools/disk/grade.ts';
 import { cli, diskOf, useFolders } from '../support/commands.js';
 import { testOf } from '../support/layouts.js';
 import { useStack } from '../support/stack.js';

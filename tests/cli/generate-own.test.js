@@ -3,7 +3,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { suite } from '../../lib/suite/suite.ts';
+import { suite } from '../../lib/core/suite/suite.ts';
 import { zip } from '../support/archives.js';
 import { cli, filesIn, useFolders } from '../support/commands.js';
 import { ELEVEN, FOUR, THREE } from '../support/texts.js';

@@ -3,7 +3,7 @@
 import { chmodSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { programsCsv } from '../../lib/report/programs-csv.ts';
+import { programsCsv } from '../../lib/tools/judge/report/programs-csv.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { below, cli, filesIn, useFolders } from '../support/commands.js';
 import { ANSWER, judgingIn, RIGHT, TESTS } from '../support/judging.js';

@@ -2,7 +2,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Processors } from '../../lib/judge/running/processors.ts';
+import { Processors } from '../../lib/tools/judge/running/processors.ts';
 import { cli, filesIn, useFolders } from '../support/commands.js';
 import { deferred } from '../support/deferred.js';
 import { readCsv } from '../support/stack.js';

@@ -1,9 +1,9 @@
 /** @module-tag scenario */
 
 import { beforeAll, describe, expect, test } from 'vitest';
-import { connect } from '../../lib/client/connect.ts';
-import { regrade } from '../../lib/client/regrade.ts';
-import { settingsFor } from '../../lib/client/settings.ts';
+import { connect } from '../../lib/tools/client/connect.ts';
+import { regrade } from '../../lib/tools/client/regrade.ts';
+import { settingsFor } from '../../lib/tools/client/settings.ts';
 import { zip } from '../support/archives.js';
 import { filesIn, useFolders } from '../support/commands.js';
 import { deferred } from '../support/deferred.js';

@@ -4,7 +4,7 @@
  */
 import { gzipSync } from 'node:zlib';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { solve } from '../../lib/solve.ts';
+import { solve } from '../../lib/core/solve.ts';
 import { zip } from '../support/archives.js';
 import { useFolders } from '../support/commands.js';
 import { LONGER_TRIP, mutant, NEARLY_FREE, OVERFLOWS, WRITES_INTO_ROAD, WRONG_MOVING } from '../support/mutants.js';

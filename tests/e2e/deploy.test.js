@@ -9,7 +9,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import yauzl from 'yauzl';
-import { zipOf } from '../../lib/disk/write-files.ts';
+import { zipOf } from '../../lib/tools/disk/write-files.ts';
 import { settingsIn } from '../../scripts/deployment/stack-settings.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { CloudFormation } from '../support/cloudformation.js';

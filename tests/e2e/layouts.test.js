@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { seeded } from '../../lib/suite/random.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
 import { zip } from '../support/archives.js';
 import { cli, useFolders } from '../support/commands.js';
 import { accountOf, drawBatch } from '../support/layouts.js';

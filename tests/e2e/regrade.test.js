@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import { expect, test } from 'vitest';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
 import { clientConfig } from '../../scripts/local-cloud/cloud.ts';
 import { readTemplate } from '../../scripts/local-cloud/template.ts';
 import { sqsEvent } from '../../scripts/local-cloud/triggers.ts';

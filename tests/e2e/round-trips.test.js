@@ -3,7 +3,7 @@
  * so a function that made one of them wait would never finish.
  */
 import { expect, onTestFailed, test } from 'vitest';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
 import { zip } from '../support/archives.js';
 import { s3Event, useStack } from '../support/stack.js';
 import { ELEVEN, FOUR } from '../support/texts.js';

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { Bucket, MovedError } from '../../lib/storage/bucket.ts';
-import { s3Client } from '../../lib/storage/clients.ts';
+import { Bucket, MovedError } from '../../lib/service/storage/bucket.ts';
+import { s3Client } from '../../lib/service/storage/clients.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { clientConfig } from '../../scripts/local-cloud/cloud.ts';
 import { tarGz, zip } from '../support/archives.js';

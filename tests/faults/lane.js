@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { CreateQueueCommand, PurgeQueueCommand, SQSClient } from '@aws-sdk/client-sqs';
-import { bareEtag } from '../../lib/storage/bucket.ts';
+import { bareEtag } from '../../lib/service/storage/bucket.ts';
 import { awsServer } from '../../scripts/local-cloud/aws-server.ts';
 import { clientConfig, urlOf } from '../../scripts/local-cloud/cloud.ts';
 import { OrderedStore } from '../../scripts/local-cloud/ordered-store.ts';

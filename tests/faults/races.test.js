@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { SAMPLES } from '../../lib/suite/samples.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
 import { deferred } from '../support/deferred.js';
 import { readCsv, s3Event } from '../support/stack.js';
 import { IS_LONG } from './harness.js';

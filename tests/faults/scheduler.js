@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import { seeded } from '../../lib/suite/random.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
 
 export const CONTEXT = { functionName: 'test', getRemainingTimeInMillis: () => 900_000 };
 const isWrite = (call) => call.method !== 'GET';

@@ -3,7 +3,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { SAMPLES } from '../../lib/suite/samples.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
 import { ROOT } from '../../scripts/bundle.ts';
 import { cli, useFolders } from '../support/commands.js';
 import { useStack } from '../support/stack.js';

@@ -1,5 +1,5 @@
 import { PutObjectCommand } from '@aws-sdk/client-s3';
-import { Bucket, bareEtag } from '../../lib/storage/bucket.ts';
+import { Bucket, bareEtag } from '../../lib/service/storage/bucket.ts';
 
 /**
  * For a proxy in front of versioned buckets. There radosgw 16 fails every If-Match and ignores If-None-Match, so this

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { ELEVEN, FOUR, FULL_SIZE_ANSWERS, THREE, textOfKind } from '../support/texts.js';
 import { useServer } from './server.js';

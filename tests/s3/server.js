@@ -6,8 +6,8 @@ import {
   PutBucketVersioningCommand,
 } from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, expect } from 'vitest';
-import { s3Client } from '../../lib/storage/clients.ts';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
+import { s3Client } from '../../lib/service/storage/clients.ts';
 import { startCloud } from '../../scripts/local-cloud/cloud.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { startProxy } from '../support/proxy.js';

@@ -1,10 +1,10 @@
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { familyOf } from '../../lib/grading/names/family.ts';
-import { Finder } from '../../lib/pipeline/finder.ts';
-import { MovedError } from '../../lib/storage/bucket.ts';
-import { seeded } from '../../lib/suite/random.ts';
-import { mapLimited } from '../../lib/tasks/concurrency.ts';
+import { mapLimited } from '../../lib/base/concurrency.ts';
+import { familyOf } from '../../lib/batch/grading/names/family.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
+import { Finder } from '../../lib/service/pipeline/finder.ts';
+import { MovedError } from '../../lib/service/storage/bucket.ts';
 import { useServer } from './server.js';
 
 const server = useServer();

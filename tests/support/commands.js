@@ -60,7 +60,7 @@ export function useFolders() {
 export const below = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([name, content]) => [folder + name, content]));
 
-const COMMAND = process.env.NODE_V8_COVERAGE ? 'lib/cli/main.ts' : 'dist/cli.js';
+const COMMAND = process.env.NODE_V8_COVERAGE ? 'lib/tools/cli/main.ts' : 'dist/cli.js';
 export const cli = (args, options) => runScript(COMMAND, args, options);
 
 /** The fields that a command printed with --json, and its exit code. */

@@ -1,4 +1,4 @@
-import { randomRoad, seeded } from '../../lib/suite/random.ts';
+import { randomRoad, seeded } from '../../lib/core/suite/random.ts';
 
 /** Drives one car second by second, straight from the problem's statement. */
 function simulate({ t, green, offset, gaps }, start) {

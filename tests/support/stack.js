@@ -1,8 +1,8 @@
 import { Upload } from '@aws-sdk/lib-storage';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, beforeEach, expect } from 'vitest';
-import { countMessages } from '../../lib/client/drain.ts';
-import { Bucket } from '../../lib/storage/bucket.ts';
+import { Bucket } from '../../lib/service/storage/bucket.ts';
+import { countMessages } from '../../lib/tools/client/drain.ts';
 import { queueUrl } from '../../scripts/local-cloud/arns.ts';
 import { startCloud } from '../../scripts/local-cloud/cloud.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';

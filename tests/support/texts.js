@@ -1,6 +1,6 @@
-import { formatRoad } from '../../lib/input/format.ts';
-import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
-import { SAMPLES } from '../../lib/suite/samples.ts';
+import { formatRoad } from '../../lib/core/input/format.ts';
+import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
 
 /** What scripts/bench/baseline.cpp prints for each kind of road, at 200,000 lights and from seed 1. */
 export const FULL_SIZE_ANSWERS = {

@@ -2,9 +2,9 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import yazl from 'yazl';
-import { decodeName } from '../../lib/grading/archive/entry-names.ts';
-import { gradeArchive } from '../../lib/grading/archive/grade-archive.ts';
-import { readAndSolve } from '../../lib/grading/file.ts';
+import { decodeName } from '../../lib/batch/grading/archive/entry-names.ts';
+import { gradeArchive } from '../../lib/batch/grading/archive/grade-archive.ts';
+import { readAndSolve } from '../../lib/batch/grading/file.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { ELEVEN, FOUR, THREE, textOfKind } from '../support/texts.js';
 

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { gradeReadings } from '../../lib/grading/batch.ts';
-import { readAndSolve, unpackedContent } from '../../lib/grading/file.ts';
-import { readFile } from '../../lib/grading/reading.ts';
-import { summaryOf } from '../../lib/grading/summary.ts';
-import { Finder } from '../../lib/pipeline/finder.ts';
-import { resultKey } from '../../lib/pipeline/keys.ts';
-import { seeded } from '../../lib/suite/random.ts';
+import { gradeReadings } from '../../lib/batch/grading/batch.ts';
+import { readAndSolve, unpackedContent } from '../../lib/batch/grading/file.ts';
+import { readFile } from '../../lib/batch/grading/reading.ts';
+import { summaryOf } from '../../lib/batch/grading/summary.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
+import { Finder } from '../../lib/service/pipeline/finder.ts';
+import { resultKey } from '../../lib/service/pipeline/keys.ts';
 import { accountOf, drawBatch, drawPair } from '../support/layouts.js';
 import { FOUR } from '../support/texts.js';
 

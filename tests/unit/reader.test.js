@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readFile } from '../../lib/grading/reading.ts';
+import { readFile } from '../../lib/batch/grading/reading.ts';
+import { readTest, solveTest } from '../../lib/core/solve.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
 import { InputError, solve, solveStream } from '../../lib/index.ts';
-import { readTest, solveTest } from '../../lib/solve.ts';
-import { seeded } from '../../lib/suite/random.ts';
 import { readPlainly } from '../support/plain-reader.js';
 import { chunked, ELEVEN, textOfKind } from '../support/texts.js';
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { leftovers } from '../../lib/grading/skipped.ts';
-import { DEVIATIONS } from '../../lib/input/deviations.ts';
-import { CSV_HEADER, csvLines } from '../../lib/report/csv.ts';
-import { reportPage } from '../../lib/report/html.ts';
-import { rowOf } from '../../lib/report/row.ts';
-import { Tally } from '../../lib/report/tally.ts';
+import { leftovers } from '../../lib/batch/grading/skipped.ts';
+import { CSV_HEADER, csvLines } from '../../lib/batch/report/csv.ts';
+import { reportPage } from '../../lib/batch/report/html.ts';
+import { rowOf } from '../../lib/batch/report/row.ts';
+import { Tally } from '../../lib/batch/report/tally.ts';
+import { DEVIATIONS } from '../../lib/core/input/deviations.ts';
 import { readCsv } from '../support/stack.js';
 
 function pageOf(rows, skipped = []) {

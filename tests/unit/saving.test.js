@@ -10,7 +10,7 @@ describe('a test and its answer', () => {
   function replace(prelude, under = []) {
     const cwd = newFolder(OLD);
     const script = `${prelude}
-      const { writeInto } = await import(${JSON.stringify(new URL('../../lib/disk/folder-writer.ts', import.meta.url))});
+      const { writeInto } = await import(${JSON.stringify(new URL('../../lib/tools/disk/folder-writer.ts', import.meta.url))});
       await writeInto('.', new Map([['1.in', 'new'], ['1.ans', 'new'.repeat(999)]]), () => {});`;
     const [command, ...args] = [...under, process.execPath, ...WITH_TYPESCRIPT, '--input-type=module', '-e', script];
     const { stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { commonPrefix } from '../../lib/pipeline/listing.ts';
-import { shardsOf } from '../../lib/regrade/shards.ts';
+import { commonPrefix } from '../../lib/service/pipeline/listing.ts';
+import { shardsOf } from '../../lib/service/regrade/shards.ts';
 
 const listed = (keys, size = 1) => keys.map((key) => ({ key, size }));
 const numbered = (count, keyOf) => listed(Array.from({ length: count }, (_, i) => keyOf(i)));

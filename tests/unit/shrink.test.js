@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { formatRoad } from '../../lib/input/format.ts';
-import { stressRoad } from '../../lib/judge/shrinking/draw.ts';
-import { shrink } from '../../lib/judge/shrinking/shrink.ts';
-import { readTest, solve } from '../../lib/solve.ts';
-import { seeded } from '../../lib/suite/random.ts';
-import { ROAD_KINDS, roadOfKind } from '../../lib/suite/road-kinds.ts';
-import { suite } from '../../lib/suite/suite.ts';
+import { formatRoad } from '../../lib/core/input/format.ts';
+import { readTest, solve } from '../../lib/core/solve.ts';
+import { seeded } from '../../lib/core/suite/random.ts';
+import { ROAD_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { suite } from '../../lib/core/suite/suite.ts';
+import { stressRoad } from '../../lib/tools/judge/shrinking/draw.ts';
+import { shrink } from '../../lib/tools/judge/shrinking/shrink.ts';
 import { WRONG_SOLUTIONS } from '../support/wrong-solutions.js';
 
 /** Strictly, so that a road that is not a valid contest test throws. */

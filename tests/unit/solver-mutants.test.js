@@ -31,12 +31,12 @@ const LOOP_MS = 1000;
 /** The bundle's lines, and which of them are the solver's or find the certificate. */
 async function bundled() {
   const options = { bundle: true, write: false, format: 'iife', globalName: 'proof' };
-  const { outputFiles } = await build({ entryPoints: ['lib/proof/prove.ts'], ...options });
+  const { outputFiles } = await build({ entryPoints: ['lib/core/proof/prove.ts'], ...options });
   const lines = outputFiles[0].text.split('\n');
   let file = '';
   const untrusted = [...lines.keys()].filter((i) => {
     file = /^ *\/\/ (lib\/\S+)$/.exec(lines[i])?.[1] ?? file;
-    return /^lib\/(solver\/|solve\.ts|proof\/certificate)/.test(file) && !/^ *(\/\/|\/?\*)/.test(lines[i]);
+    return /^lib\/core\/(solver\/|solve\.ts|proof\/certificate)/.test(file) && !/^ *(\/\/|\/?\*)/.test(lines[i]);
   });
   return { lines, untrusted };
 }

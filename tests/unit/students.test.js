@@ -1,11 +1,11 @@
 /** Who is a student, and which of their files are programs. Nothing is compiled or run here. */
 import { extname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { languageOf } from '../../lib/judge/building/languages.ts';
-import { filesOfClass } from '../../lib/judge/finding/handed-in.ts';
-import { codeAmong } from '../../lib/judge/finding/programs.ts';
-import { studentsAmong } from '../../lib/judge/finding/students.ts';
-import { TemporaryFolder } from '../../lib/judge/running/temporary-folder.ts';
+import { languageOf } from '../../lib/tools/judge/building/languages.ts';
+import { filesOfClass } from '../../lib/tools/judge/finding/handed-in.ts';
+import { codeAmong } from '../../lib/tools/judge/finding/programs.ts';
+import { studentsAmong } from '../../lib/tools/judge/finding/students.ts';
+import { TemporaryFolder } from '../../lib/tools/judge/running/temporary-folder.ts';
 import { zip } from '../support/archives.js';
 import { below, useFolders } from '../support/commands.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readTest, solveTest } from '../../lib/solve.ts';
-import { SAMPLES } from '../../lib/suite/samples.ts';
-import { suite } from '../../lib/suite/suite.ts';
+import { readTest, solveTest } from '../../lib/core/solve.ts';
+import { SAMPLES } from '../../lib/core/suite/samples.ts';
+import { suite } from '../../lib/core/suite/suite.ts';
 import { byCandidates, byRanges, WRONG_SOLUTIONS } from '../support/wrong-solutions.js';
 
 function testsOf(seed, { fullSize }) {

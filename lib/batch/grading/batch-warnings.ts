@@ -1,0 +1,100 @@
+import { counted } from '../../base/counts.ts';
+import { excerpt } from '../../base/quoting.ts';
+import { isPartOfSplitZip, SPLIT_ADVICE } from './names/kinds.ts';
+import { naturally } from './names/letter-case.ts';
+import { type Skipped, SUSPICIONS, SUSPICIOUS, type Suspicion } from './skipped.ts';
+
+/** Something about a batch as a whole that may be a mistake, and what to do. */
+export interface BatchWarning {
+  code: Suspicion | 'missing-answers' | 'text-in-answer';
+  message: string;
+}
+
+/** Where the files are. A bucket holds many batches. */
+export type Store = 'disk' | 'bucket';
+
+/** How many tests are alike in some way, and the first of them. */
+interface Examples {
+  count: number;
+  first: string;
+}
+
+const IN_ARCHIVE = /^.*?\.(zip|tar|tar\.gz|tgz)\//is;
+const TWO_SPELLINGS =
+  'Unicode has two spellings of a letter such as "é", and a bucket pairs loose files only if both use the same one: push them again, or upload an archive.';
+
+/** Collects warnings about a batch as its tests are added. Stores nothing per test. */
+export class BatchWarnings {
+  readonly #store: Store;
+  /** The batches in which some test has an expected answer. */
+  readonly #answered = new Set<string>();
+  /** For each batch, the tests that have none. */
+  readonly #unanswered = new Map<string, Examples>();
+  #withText: Examples | undefined;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  add(input: string, verdict: string, warningCodes: string[] = []): void {
+    const batch = this.#batchOf(input);
+    const one = { count: 1, first: input };
+    if (verdict === 'solved') this.#unanswered.set(batch, merged(this.#unanswered.get(batch), one));
+    if (verdict === 'match' || verdict === 'mismatch') this.#answered.add(batch);
+    if (warningCodes.includes('text-in-answer')) this.#withText = merged(this.#withText, one);
+  }
+
+  list(skipped: Skipped[]): BatchWarning[] {
+    const warnings = skippedWarnings(skipped, this.#store);
+    let missing: Examples | undefined;
+    for (const [batch, examples] of this.#unanswered) {
+      if (this.#answered.has(batch)) missing = merged(missing, examples);
+    }
+    if (missing) {
+      const message = `There is no expected answer for ${described(missing)}, though other tests of the batch have one. Check that none is missing or misnamed.`;
+      warnings.push({ code: 'missing-answers', message });
+    }
+    if (this.#withText) {
+      const message = `There is text above the number in the expected answer of ${described(this.#withText)}. Remove it, since a judge may compare it too.`;
+      warnings.push({ code: 'text-in-answer', message });
+    }
+    return warnings;
+  }
+
+  /** Each archive is a batch. In a bucket, so is the rest of each folder at its top. */
+  #batchOf(input: string): string {
+    const archive = IN_ARCHIVE.exec(input)?.[0];
+    if (archive !== undefined) return archive;
+    return this.#store === 'bucket' ? input.slice(0, input.indexOf('/') + 1) : '';
+  }
+}
+
+function skippedWarnings(skipped: Skipped[], store: Store): BatchWarning[] {
+  return SUSPICIONS.flatMap((code) => {
+    const files = skipped.filter(({ reason }) => reason === code);
+    return files.length > 0 ? { code, message: adviceOn(code, files, store) } : [];
+  });
+}
+
+/** What to do about files that were skipped for this reason. */
+export function adviceOn(reason: Suspicion, files: Skipped[], store: Store = 'disk'): string {
+  if (reason === 'unopened-archive' && files.some(({ name }) => isPartOfSplitZip(name))) {
+    return `${SUSPICIOUS[reason]} Some of these are parts of a split archive. ${SPLIT_ADVICE}`;
+  }
+  const mayDifferByUnicodeForm =
+    store === 'bucket' && reason === 'answer-without-test' && files.some(({ name }) => hasTwoSpellings(name));
+  return mayDifferByUnicodeForm ? `${SUSPICIOUS[reason]} ${TWO_SPELLINGS}` : SUSPICIOUS[reason];
+}
+
+function hasTwoSpellings(name: string): boolean {
+  return name.normalize('NFC') !== name.normalize('NFD');
+}
+
+function merged(a: Examples | undefined, b: Examples): Examples {
+  if (!a) return b;
+  return { count: a.count + b.count, first: naturally(a.first, b.first) <= 0 ? a.first : b.first };
+}
+
+function described({ count, first }: Examples): string {
+  return `${counted(count, 'test')}, ${count > 1 ? 'such as ' : ''}${excerpt(first, 200)}`;
+}

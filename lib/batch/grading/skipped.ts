@@ -1,0 +1,53 @@
+import { LFS_ADVICE } from '../../core/input/errors.ts';
+import { OPENED_ARCHIVES } from './names/kinds.ts';
+import { byKey } from './names/letter-case.ts';
+
+/** How many entries a list keeps in a report or a summary. */
+export const LIST_LIMIT = 1000;
+
+/** The reasons that are warnings, since the file may have been meant for grading. Each says what to do. */
+export const SUSPICIOUS = {
+  'answer-without-test':
+    'The file looks like an answer, but no test was checked against it. Name it after its test, as 1.ans for 1.in, or remove it.',
+  'looks-like-a-test':
+    'The file starts like a test, but is not named as one, so it was not graded. End its name in .in.',
+  'unopened-archive': `The archive was not opened. Unpack it, or give it as a ${OPENED_ARCHIVES} that is not inside another archive.`,
+  'lfs-pointer': LFS_ADVICE,
+  unreadable:
+    'It could not be examined, so it may hold tests or answers. It is a broken link, a damaged file, or not ours to read: mend it, or remove it.',
+} as const;
+
+export type Suspicion = keyof typeof SUSPICIOUS;
+export type Reason = Suspicion | 'duplicate-answer' | 'link-target' | 'not-a-test' | 'bad-on-purpose' | 'ignored';
+
+export interface Skipped {
+  name: string;
+  reason: Reason;
+}
+
+/** The files that are neither a test nor some test's expected answer. */
+export interface Leftovers {
+  skipped: number;
+  /** The first LIST_LIMIT of them, warnings first. */
+  skippedFiles: Skipped[];
+}
+
+export const SUSPICIONS = Object.keys(SUSPICIOUS) as Suspicion[];
+
+export function isSuspicious(file: Skipped): file is Skipped & { reason: Suspicion } {
+  return file.reason in SUSPICIOUS;
+}
+
+export function leftovers(files: Skipped[], skipped = files.length): Leftovers {
+  const rank = (file: Skipped): number => (isSuspicious(file) ? SUSPICIONS.indexOf(file.reason) : SUSPICIONS.length);
+  const ordered = files.toSorted((a, b) => rank(a) - rank(b) || byKey(a.name, b.name));
+  return { skipped, skippedFiles: ordered.slice(0, LIST_LIMIT) };
+}
+
+export function allLeftovers(parts: Leftovers[]): Leftovers {
+  const total = parts.reduce((sum, { skipped }) => sum + skipped, 0);
+  return leftovers(
+    parts.flatMap(({ skippedFiles }) => skippedFiles),
+    total,
+  );
+}

@@ -1,0 +1,127 @@
+import { DEVIATIONS, type Deviation } from '../../core/input/deviations.ts';
+import { BatchWarnings, type Store } from '../grading/batch-warnings.ts';
+import { allLeftovers, type Leftovers, LIST_LIMIT, leftovers } from '../grading/skipped.ts';
+import type { Counts, Summary } from '../grading/summary.ts';
+import type { Change, Row } from './row.ts';
+
+type ChangedTest = { input: string } & Omit<Change, 'kind'>;
+
+/** Part of a run that was not done. */
+export interface Missing {
+  reason: string;
+  /** The first and last key of a shard, and how many it had. */
+  first?: string;
+  last?: string;
+  keys?: number;
+  /** The last key that was listed. */
+  after?: string;
+}
+
+/** The tests that differ from the contest format in one way. */
+export interface FormatWarning {
+  code: Deviation;
+  count: number;
+  tests: string[];
+}
+
+interface Findings extends Summary {
+  counts: Counts & Record<'changed' | 'repaired' | 'failed' | 'sharedAnswers', number>;
+  changed: ChangedTest[];
+  repaired: ChangedTest[];
+  mismatches: Row[];
+  invalid: Row[];
+  failures: Row[];
+  sharedAnswers: Row[];
+  formatWarnings: FormatWarning[];
+}
+
+export interface Report extends Findings {
+  format: 1;
+  run: string;
+  complete: boolean;
+  dryRun: boolean;
+  prefix: string;
+  started: string;
+  finished: string;
+  missing: Missing[];
+}
+
+/** Whether the run's prefix is most likely a mistake. */
+export function matchedNothing({ prefix, complete, counts }: Report): boolean {
+  return prefix !== '' && complete && counts.tests + counts.changed === 0;
+}
+
+/** Counts every row, and keeps the first LIST_LIMIT of each kind that needs a look. */
+export class Tally {
+  readonly #warnings: BatchWarnings;
+  #leftovers = leftovers([]);
+  readonly #findings: Omit<Findings, 'skipped' | 'warnings'> = {
+    counts: {
+      tests: 0,
+      solved: 0,
+      match: 0,
+      mismatch: 0,
+      invalid: 0,
+      skipped: 0,
+      changed: 0,
+      repaired: 0,
+      failed: 0,
+      sharedAnswers: 0,
+    },
+    changed: [],
+    repaired: [],
+    mismatches: [],
+    invalid: [],
+    failures: [],
+    sharedAnswers: [],
+    formatWarnings: [],
+  };
+
+  constructor(store: Store) {
+    this.#warnings = new BatchWarnings(store);
+  }
+
+  add(part: { rows: Row[] } & Leftovers): void {
+    for (const row of part.rows) this.#addRow(row);
+    if (part.skipped > 0) this.#leftovers = allLeftovers([this.#leftovers, part]);
+  }
+
+  findings(): Findings {
+    const { skipped, skippedFiles } = this.#leftovers;
+    const warnings = this.#warnings.list(skippedFiles);
+    return { ...this.#findings, counts: { ...this.#findings.counts, skipped }, skipped: skippedFiles, warnings };
+  }
+
+  #addRow({ change, ...row }: Row): void {
+    const { counts, mismatches, invalid, failures, sharedAnswers } = this.#findings;
+    this.#warnings.add(row.input, row.verdict, row.warnings);
+    if (row.verdict !== 'skipped') for (const name of ['tests', row.verdict] as const) counts[name]++;
+    if (row.verdict === 'mismatch') keep(mismatches, row);
+    if (row.verdict === 'invalid') keep(invalid, row);
+    if (row.verdict === 'failed') keep(failures, row);
+    if (row.sharesAnswerWith) {
+      counts.sharedAnswers++;
+      keep(sharedAnswers, row);
+    }
+    for (const code of row.warnings ?? []) if (code in DEVIATIONS) this.#addFormatWarning(code as Deviation, row.input);
+    if (change) {
+      counts[change.kind]++;
+      keep(this.#findings[change.kind], { input: row.input, before: change.before, after: change.after });
+    }
+  }
+
+  #addFormatWarning(code: Deviation, test: string): void {
+    const { formatWarnings } = this.#findings;
+    let warning = formatWarnings.find((each) => each.code === code);
+    if (!warning) {
+      warning = { code, count: 0, tests: [] };
+      formatWarnings.push(warning);
+    }
+    warning.count++;
+    keep(warning.tests, test);
+  }
+}
+
+export function keep<T>(list: T[], item: T): void {
+  if (list.length < LIST_LIMIT) list.push(item);
+}

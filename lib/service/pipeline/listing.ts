@@ -1,0 +1,30 @@
+import { byKey } from '../../batch/grading/names/letter-case.ts';
+import type { Bucket } from '../storage/bucket.ts';
+import { justBefore } from './spellings.ts';
+
+/** The ETags of those of `keys` that exist. It lists only the stretches of the bucket that they lie in. */
+export async function etagsOf(bucket: Bucket, keys: Iterable<string>): Promise<Map<string, string>> {
+  const wanted = new Set(keys);
+  const ordered = [...wanted].sort(byKey);
+  const etags = new Map<string, string>();
+  if (ordered.length === 0) return etags;
+  const prefix = commonPrefix(ordered);
+  let passed = '';
+  for (let at = 0; at < ordered.length; ) {
+    const after = [passed, justBefore(ordered[at])].sort(byKey)[1];
+    const { objects, more } = await bucket.page(prefix, after);
+    for (const { key, etag } of objects) if (wanted.has(key)) etags.set(key, etag);
+    if (!more) break;
+    passed = objects[objects.length - 1].key;
+    while (at < ordered.length && byKey(ordered[at], passed) <= 0) at++;
+  }
+  return etags;
+}
+
+/** The longest common prefix of `keys`, which must be sorted. */
+export function commonPrefix(keys: string[]): string {
+  const first = [...keys[0]];
+  const last = [...keys[keys.length - 1]];
+  const differs = first.findIndex((character, i) => character !== last[i]);
+  return first.slice(0, differs < 0 ? undefined : differs).join('');
+}

@@ -1,0 +1,53 @@
+import { groupBy } from '../../base/lists.ts';
+import { familyOf } from '../../batch/grading/names/family.ts';
+import { isArchive, mayBeTest, mayHaveResult } from '../../batch/grading/names/kinds.ts';
+import { byKey } from '../../batch/grading/names/letter-case.ts';
+import { MiB } from '../../core/input/limits.ts';
+import type { Listed } from '../storage/bucket.ts';
+
+const SHARD_TESTS = 200;
+const SHARD_FILES = 1000;
+const SHARD_BYTES = 256 * MiB;
+/** A gzipped test of random digits is a little under half its size. */
+const GZIP_WEIGHT = 4;
+
+/**
+ * Cuts a stretch of a listing into shards, each in key order. A family stays in one shard, so that it is downloaded
+ * once, though "out/1.txt" is listed far from "in/1.txt". An archive gets its own shard, since its size says little
+ * about its tests.
+ */
+export function shardsOf(objects: Listed[]): string[][] {
+  const shards: Listed[][] = [];
+  let tests = 0;
+  let bytes = 0;
+  for (const family of groupBy(objects, ({ key }) => (isArchive(key) ? key : familyOf(key))).values()) {
+    // Of any other file, only the start is read.
+    const ownTests = family.filter(({ key }) => mayBeTest(key));
+    const ownBytes = ownTests.reduce((sum, { key, size }) => sum + size * (/\.gz$/i.test(key) ? GZIP_WEIGHT : 1), 0);
+    tests += ownTests.length;
+    bytes += ownBytes;
+    const last = shards.at(-1);
+    const canJoin = last && !isArchive(last[0].key) && !isArchive(family[0].key);
+    if (canJoin && tests <= SHARD_TESTS && bytes <= SHARD_BYTES && last.length + family.length <= SHARD_FILES) {
+      last.push(...family);
+    } else {
+      shards.push(family);
+      tests = ownTests.length;
+      bytes = ownBytes;
+    }
+  }
+  return shards.map((shard) => shard.map(({ key }) => key).sort(byKey));
+}
+
+/** The name sorts by `number` and ends in the test count, so that a listing alone shows a run's progress. */
+export function shardName(number: number, keys: string[]): string {
+  const tests = keys.filter(mayHaveResult).length;
+  return `${String(number).padStart(6, '0')}-${tests}`;
+}
+
+/** An archive counts as one, since it has not been opened. */
+export function testsInShards(names: Iterable<string>): number {
+  let tests = 0;
+  for (const name of names) tests += Number(/-(\d+)$/.exec(name)?.[1] ?? 0);
+  return tests;
+}

@@ -1,0 +1,102 @@
+import { Readable } from 'node:stream';
+import { Upload } from '@aws-sdk/lib-storage';
+import { pauseAfter } from '../../base/backoff.ts';
+import { mapLimited } from '../../base/concurrency.ts';
+import { CSV_HEADER, csvLines } from '../../batch/report/csv.ts';
+import { reportPage } from '../../batch/report/html.ts';
+import type { Row } from '../../batch/report/row.ts';
+import { keep, type Missing, matchedNothing, type Report, Tally } from '../../batch/report/tally.ts';
+import { isOfCheck } from '../pipeline/check-folder.ts';
+import { asJson } from '../pipeline/outputs.ts';
+import { AFTER_CONFLICT, type Bucket, contentTypeOf, MOST_TRIES, MovedError } from '../storage/bucket.ts';
+import { withChanges } from './changes.ts';
+import { LATEST, LATEST_FULL, reportKey } from './report-keys.ts';
+import { LISTING, PAST_DEADLINE, type PartOutcome, type Run, type Work } from './work.ts';
+
+const OUTCOMES_AT_ONCE = 16;
+/** The CSV is put in natural order this many rows at a time, which bounds its memory. */
+const SORTED_ROWS = 100_000;
+
+/** Writes a run's report. Its inputs are write-once, so it is safe to repeat, or to run concurrently. */
+export async function writeReport(run: Run, work: Work, output: Bucket): Promise<Report> {
+  const written = await output.read(reportKey(run.run));
+  const report: Report = written ? JSON.parse(written.text) : await compile(run, work, output);
+  if (!matchedNothing(report) && !isOfCheck(run.prefix)) await pointAt(run.run, LATEST, output);
+  if (run.prefix === '' && !run.dryRun) await pointAt(run.run, LATEST_FULL, output);
+  return report;
+}
+
+async function compile(run: Run, work: Work, output: Bucket): Promise<Report> {
+  const giveUp = (part: string): Promise<void> => work.abandon(part, PAST_DEADLINE);
+  await giveUp(LISTING); // first, because until it has an outcome the lister may add shards
+  await mapLimited(await work.parts('pending'), OUTCOMES_AT_ONCE, giveUp);
+
+  const tally = new Tally('bucket');
+  const missing: Missing[] = [];
+  async function* csv(): AsyncGenerator<string> {
+    yield CSV_HEADER;
+    const rows: Row[] = [];
+    for await (const outcome of outcomes(work)) {
+      tally.add(outcome);
+      if (outcome.missing) keep(missing, outcome.missing);
+      rows.push(...outcome.rows);
+      if (rows.length >= SORTED_ROWS) yield csvLines(rows.splice(0));
+    }
+    yield csvLines(rows);
+  }
+  const Key = reportKey(run.run, 'csv');
+  const params = {
+    Bucket: output.name,
+    Key,
+    Body: Readable.from(csv(), { objectMode: false }),
+    ContentType: contentTypeOf(Key),
+  };
+  await new Upload({ client: output.client, params, queueSize: 1 }).done();
+
+  const complete = missing.length === 0;
+  const { prefix, dryRun, started } = run;
+  const finished = new Date().toISOString();
+  const report: Report = {
+    format: 1,
+    run: run.run,
+    complete,
+    dryRun,
+    prefix,
+    started,
+    finished,
+    missing,
+    ...tally.findings(),
+  };
+  await output.write(reportKey(run.run, 'html'), reportPage(report));
+  await output.create(reportKey(run.run), asJson(report));
+  return report;
+}
+
+/** Every outcome in key order, a few at a time. */
+async function* outcomes(work: Work): AsyncGenerator<PartOutcome> {
+  const parts = await work.agreeOn('parts', await work.parts('outcomes'));
+  while (parts.length > 0) {
+    yield* await mapLimited(parts.splice(0, OUTCOMES_AT_ONCE), OUTCOMES_AT_ONCE, async (part) => {
+      const outcome = (await work.outcome(part)) as PartOutcome;
+      if (!outcome.rows.some(({ verdict }) => verdict === 'failed')) return outcome;
+      // Another delivery of the job may have changed a failed test's outputs, so read the journal again.
+      const changes = await work.agreeOn(`journal/${part}`, await work.journal(part));
+      return { ...outcome, rows: withChanges(outcome.rows, changes) };
+    });
+  }
+}
+
+/** Makes `pointer` name this run, unless it names a later one. */
+async function pointAt(run: string, pointer: string, output: Bucket): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    const latest = await output.read(pointer);
+    const newest = /"run":\s*"([^"]+)"/.exec(latest?.text ?? '')?.[1] ?? '';
+    if (newest >= run) return;
+    try {
+      return await output.write(pointer, asJson({ format: 1, run, report: reportKey(run) }), latest?.etag ?? null);
+    } catch (error) {
+      if (!(error instanceof MovedError) || tries === MOST_TRIES) throw error;
+    }
+    await pauseAfter(tries, AFTER_CONFLICT);
+  }
+}

@@ -1,0 +1,58 @@
+/** Something that needs an operator, even though the stack works. */
+
+import { counted } from '../../base/counts.ts';
+import { errorOf } from '../../base/thrown.ts';
+import { alertsOf } from '../../batch/report/sections.ts';
+import { utc } from '../../batch/report/shell.ts';
+import { LATEST_FULL } from '../../service/regrade/report-keys.ts';
+import type { Stack } from './connect.ts';
+import { countMessages, sqsClient } from './drain.ts';
+import { latestRun } from './regrade.ts';
+
+export interface Attention {
+  code: 'failed-work' | 'regrade-overdue' | 'regrade-findings' | 'not-looked-at';
+  message: string;
+}
+
+const HOUR_MS = 3_600_000;
+
+export async function attentionNeeded(stack: Stack): Promise<Attention[]> {
+  const looks: Record<string, () => Promise<Attention[]>> = {
+    'the queue of failed invocations': () => failedWork(stack, stack.outputs.FailureQueueUrl),
+    'the queue of failed regrade jobs': () => failedWork(stack, stack.outputs.DeadJobQueueUrl),
+    'the last full regrade': () => lastFullRegrade(stack),
+  };
+  const attention: Attention[] = [];
+  for (const [what, look] of Object.entries(looks)) {
+    try {
+      attention.push(...(await look()));
+    } catch (error) {
+      attention.push({ code: 'not-looked-at', message: `Could not look at ${what}. ${errorOf(error).message}` });
+    }
+  }
+  return attention;
+}
+
+async function failedWork({ settings }: Stack, queueUrl: string): Promise<Attention[]> {
+  const count = await countMessages(sqsClient(settings), queueUrl);
+  if (count === 0) return [];
+  const holds = `The queue ${queueUrl.split('/').at(-1)} holds ${counted(count, 'message')} of work that failed.`;
+  return [{ code: 'failed-work', message: `${holds} Mend the cause, and run "replay".` }];
+}
+
+async function lastFullRegrade({ output, outputs }: Stack): Promise<Attention[]> {
+  const report = await latestRun(output, LATEST_FULL);
+  if (!report) return [{ code: 'regrade-overdue', message: 'No regrade of the whole bucket is on record.' }];
+  const attention: Attention[] = [];
+  const last = `The last full regrade finished ${utc(report.finished)}`;
+  // A stack with no overdue alarm lacks this output. `hours` is then NaN, and the comparison is false.
+  const hours = Number(outputs.RegradeOverdueHours);
+  if (Date.now() - Date.parse(report.finished) > hours * HOUR_MS) {
+    attention.push({ code: 'regrade-overdue', message: `${last}, over ${counted(hours, 'hour')} ago. Run "regrade".` });
+  }
+  const alerts = [...(report.complete ? [] : ['it is incomplete']), ...alertsOf(report)];
+  if (alerts.length > 0) {
+    attention.push({ code: 'regrade-findings', message: `${last}: ${alerts.join('; ')}. Run "regrade --show full".` });
+  }
+  return attention;
+}

@@ -1,0 +1,59 @@
+/** Validates the documents stored below results/, since anyone with access may have edited them. */
+import type { Result } from '../../batch/grading/result.ts';
+import type { ArchiveSummary } from '../../batch/grading/summary.ts';
+
+export type Document = Result | ArchiveSummary;
+
+type Shape = (value: unknown) => boolean;
+
+const text: Shape = (value) => typeof value === 'string';
+const count: Shape = (value) => Number.isSafeInteger(value);
+const absent: Shape = (value) => value === undefined;
+
+function optional(shape: Shape): Shape {
+  return (value) => absent(value) || shape(value);
+}
+
+function listOf(shape: Shape): Shape {
+  return (value) => Array.isArray(value) && value.every(shape);
+}
+
+function fields(shapes: Record<string, Shape>): Shape {
+  return (value) => value instanceof Object && Object.entries(shapes).every(([name, is]) => is(Object(value)[name]));
+}
+
+function oneOf(...words: string[]): Shape {
+  return (value) => words.includes(value as string);
+}
+
+const MESSAGE = fields({ code: text, message: text });
+const PLACED = {
+  input: text,
+  answerName: optional(text),
+  expected: optional(fields({ key: text, text, problem: optional(text) })),
+  sharesAnswerWith: optional((value) => listOf(text)(value) && Object(value).length > 0),
+  counts: absent,
+  run: absent,
+};
+
+const SHAPES: Shape[] = [
+  fields({
+    ...PLACED,
+    verdict: oneOf('solved', 'match', 'mismatch'),
+    answer: count,
+    warnings: listOf(MESSAGE),
+    error: absent,
+  }),
+  fields({ ...PLACED, verdict: oneOf('invalid'), answer: absent, warnings: absent, error: MESSAGE }),
+  // Release 0.1.0 wrote no lists in a summary.
+  fields({
+    input: text,
+    counts: fields({ tests: count, skipped: count }),
+    skipped: optional(listOf(fields({ name: text, reason: text }))),
+    warnings: optional(listOf(MESSAGE)),
+  }),
+];
+
+export function isDocument(value: unknown): value is Document {
+  return SHAPES.some((shape) => shape(value));
+}

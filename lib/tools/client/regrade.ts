@@ -1,0 +1,81 @@
+import { type Backoff, pauseAfter } from '../../base/backoff.ts';
+import { fieldsOf } from '../../base/json.ts';
+import { excerpt } from '../../base/quoting.ts';
+import type { Report } from '../../batch/report/tally.ts';
+import { LATEST, LATEST_FULL, reportKey } from '../../service/regrade/report-keys.ts';
+import type { RegradeRequest } from '../../service/regrade/request.ts';
+import { testsInShards } from '../../service/regrade/shards.ts';
+import { Work } from '../../service/regrade/work.ts';
+import { Bucket } from '../../service/storage/bucket.ts';
+import type { Stack } from './connect.ts';
+import { invoke } from './invoke.ts';
+import { StackError } from './stack-error.ts';
+
+interface Watching {
+  /** Seconds without a finished shard, after which to stop waiting. */
+  timeout: number;
+  started?(run: string): void;
+  progressed?(done: number, tests: number): void;
+  /** Called with the reason when progress cannot be shown. */
+  progressUnavailable?(reason: string): void;
+}
+
+const BETWEEN_POLLS: Backoff = { firstMs: 50, longestMs: 3000 };
+
+/** Starts a run and waits for its report. */
+export async function regrade(stack: Stack, request: RegradeRequest, watching: Watching): Promise<Report> {
+  const { settings, outputs, output } = stack;
+  // Check read access first, so that no run starts whose report we could not read.
+  await output.read(LATEST);
+  const { run, report } = await invoke<{ run: string; report: string }>(settings, outputs.RegradeFunctionName, request);
+  watching.started?.(run);
+  let work = outputs.WorkBucketName ? new Work(new Bucket(output.client, outputs.WorkBucketName), run) : undefined;
+  let total: number | undefined;
+  let left = Infinity;
+  let lastProgress = Date.now();
+
+  for (let polls = 1; ; polls++) {
+    const written = await readReport(output, run);
+    if (written) return written;
+    const pending = await work?.parts('pending').catch((error: Error) => {
+      if (!(error instanceof StackError && error.kind === 'denied')) throw error;
+      watching.progressUnavailable?.(error.message);
+      work = undefined;
+    });
+    if (work && pending && pending.length < left) {
+      total ??= testsInShards(new Set([...pending, ...(await work.parts('outcomes'))]));
+      left = pending.length;
+      lastProgress = Date.now();
+      watching.progressed?.(total - testsInShards(pending), total);
+    }
+    if (Date.now() - lastProgress > watching.timeout * 1000) {
+      const where = `its report will be s3://${output.name}/${report}`;
+      throw new Error(`Stopped waiting after ${watching.timeout} s without progress; the run goes on, and ${where}.`);
+    }
+    await pauseAfter(polls, BETWEEN_POLLS);
+  }
+}
+
+/** The report of a finished run: the one with that name, the newest full one for "full", or else the newest. */
+export async function finishedRun(output: Bucket, run?: string): Promise<Report> {
+  if (run === undefined || run === 'full') {
+    const latest = await latestRun(output, run ? LATEST_FULL : LATEST);
+    if (latest) return latest;
+    throw new Error(`No regrade ${run ? 'of the whole bucket ' : ''}has finished yet in ${output.name}.`);
+  }
+  const report = await readReport(output, run);
+  if (report) return report;
+  throw new Error(`The run ${excerpt(run, 80)} has no report: it has not finished, or there is no such run.`);
+}
+
+/** The report of the run that `pointer` names. */
+export async function latestRun(output: Bucket, pointer: string): Promise<Report | undefined> {
+  const { run } = fieldsOf((await output.read(pointer))?.text ?? '');
+  return typeof run === 'string' ? readReport(output, run) : undefined;
+}
+
+async function readReport(output: Bucket, run: string): Promise<Report | undefined> {
+  const written = await output.read(reportKey(run));
+  // Earlier releases did not write these lists.
+  return written && { skipped: [], warnings: [], formatWarnings: [], ...JSON.parse(written.text) };
+}

@@ -1,0 +1,68 @@
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { counted } from '../../base/counts.ts';
+import { excerpt } from '../../base/quoting.ts';
+import { unlessThrown } from '../../base/thrown.ts';
+import type { Graded } from '../../batch/grading/batch.ts';
+import { fileOf } from '../../batch/grading/names/family.ts';
+import { fold } from '../../batch/grading/names/letter-case.ts';
+import { answerText, ownsAnswer } from '../../batch/grading/result.ts';
+import { LIST_LIMIT } from '../../batch/grading/skipped.ts';
+import { wouldChangeVerdicts } from './answer-guard.ts';
+import type { DiskBatch } from './batch.ts';
+import { save } from './save.ts';
+
+/** Saves an answer for each test that has no expected answer, and returns a summary for the user. */
+export async function writeMissingAnswers(
+  { root, files, relatives }: DiskBatch,
+  { results, skippedFiles }: Graded,
+): Promise<string> {
+  const onDisk = new Set(files.map(({ name }) => name));
+  const strays = skippedFiles.filter(({ reason }) => reason === 'answer-without-test').map(({ name }) => name);
+  const byLooseMatchKey = new Map(strays.map((name) => [looseMatchKey(name), name]));
+  // If the list hit its cap, any test may have a stray answer that was cut from it.
+  const strayFor = (test: string) => byLooseMatchKey.get(looseMatchKey(test)) ?? strays.at(LIST_LIMIT - 1);
+  const withheld: string[] = [];
+  const answers = new Map<string, string>();
+  let unwritable = 0;
+  for (const result of results) {
+    const text = answerText(result);
+    if (result.verdict !== 'solved' || !ownsAnswer(result) || !result.answerName || !text) continue;
+    const stray = strayFor(result.input);
+    const path = join(root, result.answerName);
+    if (stray) withheld.push(`${excerpt(stray, 200)} may be the answer of ${excerpt(result.input, 200)}`);
+    else if (onDisk.has(result.input) && isFree(path)) answers.set(path, text);
+    else unwritable++;
+  }
+  const refused = [...(await wouldChangeVerdicts(root, answers, [...files, ...relatives]))];
+  for (const path of refused) answers.delete(path);
+  for (const [path, text] of answers) save(path, text);
+
+  const sentences = [`Wrote ${counted(answers.size, 'answer file')}.`];
+  if (unwritable > 0) {
+    sentences.push(
+      `${counted(unwritable, 'answer')} not saved: the test is in an archive, or its answer's name is taken or too long.`,
+    );
+  }
+  if (refused.length > 0) {
+    sentences.push(`${counted(refused.length, 'answer')} not saved, since "${refused[0]}" could change a verdict.`);
+  }
+  if (withheld.length > 0) {
+    sentences.push(
+      `${counted(withheld.length, 'answer')} not saved, since ${withheld[0]}: rename or remove that file.`,
+    );
+  }
+  return sentences.join(' ');
+}
+
+/** A key to match a misnamed answer with its test: the numbers in the name or, if none, the part before the dot. */
+function looseMatchKey(name: string): string {
+  const file = fileOf(name);
+  return (
+    file.match(/[1-9]\d*|0(?!\d)/g)?.join() ?? fold(file.split('.')[0]).replace(/^(in|out)(put)?$|^ans(wer)?$/, '')
+  );
+}
+
+function isFree(path: string): boolean {
+  return unlessThrown(() => lstatSync(path, { throwIfNoEntry: false }) === undefined) ?? false;
+}
