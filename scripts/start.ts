@@ -65,7 +65,7 @@ function port(text: string): number {
 async function runExamples({ input, output, idle }: Cloud): Promise<void> {
   if ((await input.page('', '', 1)).objects.length > 0) return; // kept from an earlier start
   console.log(`Uploading the examples to s3://${input.name}, and reading s3://${output.name}:\n`);
-  for (const [name, text] of Object.entries(SAMPLES)) await input.write(`examples/${name}.in`, text);
+  for (const [name, text] of Object.entries(SAMPLES)) await input.overwrite(`examples/${name}.in`, text);
   await idle();
   for (const name of Object.keys(SAMPLES)) {
     const key = `${ANSWERS}examples/${name}.ans`;

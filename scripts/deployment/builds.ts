@@ -12,7 +12,7 @@ const CHECKED_MARK = 'late-for-work-checked.json';
 /** `folder` is as "serverless/late-for-work/prod/1798000000000-2026-12-23T04:26:40.000Z". */
 export async function markAsChecked(stack: Stack, folder: string): Promise<void> {
   const builds = await buildsOf(stack);
-  await builds.write(`${folder}/${CHECKED_MARK}`, JSON.stringify({ format: 1 }));
+  await builds.overwrite(`${folder}/${CHECKED_MARK}`, JSON.stringify({ format: 1 }));
 }
 
 /** The framework's timestamp for the newest of the builds beside that folder that passed its check. */

@@ -41,9 +41,9 @@ describe('check draws attention, with exit code 0,', () => {
     await tended.regrade({});
     expect(await attention()).toEqual([]);
 
-    await tended.output.write('answers/1.ans', '12\n');
+    await tended.output.overwrite('answers/1.ans', '12\n');
     const { csv, ...report } = await tended.regrade({});
-    await tended.output.write(
+    await tended.output.overwrite(
       `regrades/${report.run}/report.json`,
       JSON.stringify({ ...report, finished: new Date(Date.now() - 27 * 3_600_000) }),
     );

@@ -161,7 +161,7 @@ test('it sends only what differs, multipart files included, and whatever has a w
   expect(readCsv(filesIn(cwd)['r.csv'])).toHaveLength(4);
   writeFileSync(join(cwd, 'same/1.ans'), '12');
   writeFileSync(join(cwd, 'same/3.txt'), 'No longer a test.');
-  await stack.output.write('answers/same/a.zip/1.ans', '4\n');
+  await stack.output.overwrite('answers/same/a.zip/1.ans', '4\n');
   expect(await sent()).toEqual([1, 3, ['same/1.ans', 'same/3.txt', 'same/a.zip']]);
   expect(await stack.answer('same/a.zip/1.ans')).toBe('9\n');
   expect(await stack.result('same/3.txt')).toBe(null);

@@ -17,7 +17,7 @@ const newFolder = useFolders();
 beforeAll(() => stack.upload(BATCH));
 
 test('regrade prints what differs, mends it unless it is a dry run, and saves the report', async () => {
-  await stack.output.write('answers/r/1.ans', '12\n');
+  await stack.output.overwrite('answers/r/1.ans', '12\n');
   expect(await stack.cliJson('regrade', 'r/', '--dry-run')).toMatchObject({
     code: 1,
     dryRun: true,
@@ -44,7 +44,7 @@ describe('regrade --show', () => {
 
   test('starts nothing, prints the newest run or the one named, and exits as that did', { tags: 'slow' }, async () => {
     await fresh.upload({ '1.in': ELEVEN });
-    await fresh.output.write('answers/1.ans', '12\n');
+    await fresh.output.overwrite('answers/1.ans', '12\n');
     const { csv, ...mending } = await fresh.regrade({});
     const newest = await fresh.regrade({});
     fresh.intercept = (call) => (call.key.startsWith('functions/') ? Promise.resolve(call.fail(403)) : undefined);

@@ -44,7 +44,10 @@ describe('status', () => {
     const keys = damages.map((_, i) => `spoilt/${10 + i}.in`);
     await stack.upload(Object.fromEntries(keys.map((key) => [key, FOUR])));
     for (const [i, key] of keys.entries()) {
-      await stack.output.write(`results/${key}.json`, JSON.stringify({ ...(await stack.result(key)), ...damages[i] }));
+      await stack.output.overwrite(
+        `results/${key}.json`,
+        JSON.stringify({ ...(await stack.result(key)), ...damages[i] }),
+      );
     }
     expect(await stack.cliJson('status', 'spoilt/')).toMatchObject({ code: 1, pending: keys });
   });
@@ -111,9 +114,9 @@ describe('status', () => {
     await stack.upload({ 'p/1.in': FOUR, 'p/2.txt': FOUR, 'p/3.in': FOUR, 'p/4.in': FOUR, 'p/README.txt': 'Hello.' });
     const stale = await stack.text('results/p/1.in.json');
     await stack.upload({ 'p/1.ans': '5' });
-    await stack.output.write('results/p/1.in.json', stale);
+    await stack.output.overwrite('results/p/1.in.json', stale);
     await stack.output.delete('results/p/2.txt.json');
-    await stack.output.write('answers/p/3.ans', '9\n');
+    await stack.output.overwrite('answers/p/3.ans', '9\n');
     const pending = ['p/1.in', 'p/2.txt', 'p/3.in'];
     expect(await stack.cliJson('status', 'p/')).toMatchObject({ code: 1, counts: { solved: 1, skipped: 1 }, pending });
     const cwd = newFolder();

@@ -71,7 +71,7 @@ describe.each([
   test('changes no output of a test that it gets wrong in a regrade, and mends the others', async () => {
     const prefix = await filled({ 'big.in': LARGE, 'a.zip': zip({ 'big.in': LARGE, 'small.in': ELEVEN }) });
     const before = await outputsBelow(prefix);
-    await stack.output.write(`answers/${prefix}a.zip/small.ans`, '12\n');
+    await stack.output.overwrite(`answers/${prefix}a.zip/small.ans`, '12\n');
     install(broken);
     const findings = {
       counts: { tests: 3, solved: 1, failed: 2, changed: 1, repaired: 0 },
@@ -101,7 +101,7 @@ describe.each([
 
   test('leaves an answer file alone that it reaches by way of another test', async () => {
     const prefix = await filled({ 'big.in': LARGE, 'big.in.gz': gzipSync(FOUR) });
-    await stack.output.write(`answers/${prefix}big.ans`, 'as it was');
+    await stack.output.overwrite(`answers/${prefix}big.ans`, 'as it was');
     install(broken);
     await stack.regrade({ prefix: `${prefix}big.in.gz` });
     expect(await stack.answer(`${prefix}big.ans`)).toBe('as it was');

@@ -145,8 +145,8 @@ test.each([
 test("a call outside a function's role is refused", async () => {
   const credentials = { accessKeyId: 'late-for-work-local-upload', secretAccessKey: 'local' };
   const s3 = s3Client({ ...clientConfig(stack.cloud.awsUrl), credentials });
-  await expect(new Bucket(s3, stack.input.name).write('1.in', '')).rejects.toMatchObject({ name: 'AccessDenied' });
-  await expect(new Bucket(s3, stack.output.name).write('regrades/x', '')).rejects.toMatchObject({
+  await expect(new Bucket(s3, stack.input.name).overwrite('1.in', '')).rejects.toMatchObject({ name: 'AccessDenied' });
+  await expect(new Bucket(s3, stack.output.name).overwrite('regrades/x', '')).rejects.toMatchObject({
     name: 'AccessDenied',
   });
   const refused = stack.calls.filter(({ allowed }) => !allowed);

@@ -51,9 +51,9 @@ test('a dry run reports what a real run then mends, after which nothing differs'
     'r/orphan.ans': '1\n',
     'elsewhere.in': FOUR,
   });
-  await stack.output.write('answers/r/edited.ans', '12\n');
-  await stack.output.write('answers/r/bad.ans', '7\n');
-  await stack.output.write('results/r/pack.zip/1.in.json', 'not JSON');
+  await stack.output.overwrite('answers/r/edited.ans', '12\n');
+  await stack.output.overwrite('answers/r/bad.ans', '7\n');
+  await stack.output.overwrite('results/r/pack.zip/1.in.json', 'not JSON');
   await stack.output.delete('answers/r/lost.ans');
   const counts = { tests: 7, solved: 4, match: 1, mismatch: 1, invalid: 1, skipped: 3, failed: 0, sharedAnswers: 2 };
   const findings = {
@@ -135,7 +135,7 @@ test('a shard that kills its workers is named in an incomplete report, dead-lett
   tags: 'slow',
 }, async () => {
   await stack.upload({ 'k/shard/1.in': ELEVEN, 'k/shard/2.in': THREE });
-  await stack.output.write('answers/k/shard/1.ans', '0\n');
+  await stack.output.overwrite('answers/k/shard/1.ans', '0\n');
   stack.intercept = (call) => (call.key === 'k/shard/1.in' ? stack.cloud.functions.worker.kill() || true : undefined);
   expect(await stack.regrade({ prefix: 'k/' })).toMatchObject({
     complete: false,

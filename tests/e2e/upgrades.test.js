@@ -10,7 +10,7 @@ async function restore(release) {
   for (const [key, body] of Object.entries(input)) {
     await stack.put(key, body.base64 ? Buffer.from(body.base64, 'base64') : body);
   }
-  for (const [key, body] of Object.entries(output)) await stack.output.write(key, body);
+  for (const [key, body] of Object.entries(output)) await stack.output.overwrite(key, body);
   return output;
 }
 

@@ -157,7 +157,7 @@ test('a write that always meets another is given up after ten tries', async () =
     return Promise.resolve(call.fail(409));
   };
   const bucket = new Bucket(s3Client(clientConfig(stack.proxy.url)), stack.output.name);
-  await expect(bucket.create('contested', '')).rejects.toThrow(MovedError);
+  await expect(bucket.createIfMissing('contested', '')).rejects.toThrow(MovedError);
   expect(tries).toBe(10);
 });
 

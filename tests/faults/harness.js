@@ -37,4 +37,4 @@ export function expectNoFailure({ failure }) {
 }
 
 export const NO_SECOND_LOOK = ['const movedSinceWriting = await moved();', 'const movedSinceWriting = false;'];
-export const NO_CONDITIONS = ['const replacing = stored.get(key)?.etag ?? null;', 'const replacing = undefined;'];
+export const NO_CONDITIONS = ['await writeOver(bucket, key, body, before);', 'await bucket.overwrite(key, body);'];

@@ -64,7 +64,7 @@ export async function openLane(copies, bundles = {}) {
     async passDeadlines() {
       for (const { key } of await work.list('open/')) {
         const run = JSON.parse((await work.read(key)).text);
-        await work.write(key, JSON.stringify({ ...run, deadline: run.started }));
+        await work.overwrite(key, JSON.stringify({ ...run, deadline: run.started }));
       }
     },
     async clear() {

@@ -31,8 +31,8 @@ async function invoke(slot, event, jobs, hold = Infinity, unreadable = null) {
 
 async function storeWrongAnswer(lane) {
   await lane.clear();
-  await lane.input.write('a.in', SAMPLES['sample-1']);
-  await lane.output.write('answers/a.ans', '999\n');
+  await lane.input.overwrite('a.in', SAMPLES['sample-1']);
+  await lane.output.overwrite('answers/a.ans', '999\n');
 }
 
 test('an answer is reported as changed when one copy of its job mends it and another reports it failed', async () => {
@@ -111,7 +111,7 @@ test('past its deadline, a run grades none of its waiting shards, and the next j
   const lane = await openLane({ regrade: 1, worker: 1 });
   onTestFinished(() => lane.close());
   const [lister, worker] = lane.slots;
-  for (let i = 10; i < 30; i++) await lane.input.write(`${i}.zip`, '');
+  for (let i = 10; i < 30; i++) await lane.input.overwrite(`${i}.zip`, '');
   const jobs = [];
   await invoke(lister, {}, jobs);
   await invoke(worker, jobEvent(jobs[0]), []);
@@ -129,7 +129,7 @@ test('a deadline that falls within a shard leaves the rest of it ungraded', asyn
   onTestFinished(() => lane.close());
   onTestFinished(() => vi.useRealTimers());
   const [lister, worker] = lane.slots;
-  for (let i = 10; i < 30; i++) await lane.input.write(`${i}.in`, SAMPLES['sample-1']);
+  for (let i = 10; i < 30; i++) await lane.input.overwrite(`${i}.in`, SAMPLES['sample-1']);
   const jobs = [];
   await invoke(lister, {}, jobs);
   const grading = await invoke(worker, jobEvent(jobs[0]), jobs, ({ key }) => key.endsWith('.in'));
@@ -145,7 +145,7 @@ test('a worker mends its own stale write even when its shard has been concluded 
   const lane = await openLane({ regrade: 1, worker: 2, upload: 1 });
   onTestFinished(() => lane.close());
   const [lister, slow, closer, uploader] = lane.slots;
-  await lane.input.write('a.in', SAMPLES['sample-1']);
+  await lane.input.overwrite('a.in', SAMPLES['sample-1']);
   const jobs = [];
   await invoke(lister, {}, jobs);
   const writing = await invoke(
@@ -154,7 +154,7 @@ test('a worker mends its own stale write even when its shard has been concluded 
     [],
     ({ method, key }) => method === 'PUT' && key === 'answers/a.ans',
   );
-  await lane.input.write('a.in', 'junk');
+  await lane.input.overwrite('a.in', 'junk');
   await invoke(uploader, s3Event('a.in'), []);
   await lane.passDeadlines();
   await invoke(closer, jobEvent(jobs[0]), []);
@@ -167,9 +167,9 @@ test('a regrade reports the answer that it takes from a file that is no longer a
   const lane = await openLane({ regrade: 1, worker: 1, upload: 1 });
   onTestFinished(() => lane.close());
   const [lister, worker, uploader] = lane.slots;
-  await lane.input.write('a.txt', SAMPLES['sample-1']);
+  await lane.input.overwrite('a.txt', SAMPLES['sample-1']);
   await invoke(uploader, s3Event('a.txt'), []);
-  await lane.input.write('a.txt', 'Prose, whose event is lost.');
+  await lane.input.overwrite('a.txt', 'Prose, whose event is lost.');
   const jobs = [];
   await invoke(lister, {}, jobs);
   for (const job of jobs) await invoke(worker, jobEvent(job), jobs);
@@ -183,8 +183,8 @@ test('a test that is replaced while its neighbours are being written gets the ne
   const lane = await openLane({ regrade: 1, worker: 1 });
   onTestFinished(() => lane.close());
   const [lister, worker] = lane.slots;
-  for (const name of ['a', 'b', 'c']) await lane.input.write(`${name}.in`, SAMPLES['sample-1']);
-  await lane.output.write('answers/b.ans', '999\n');
+  for (const name of ['a', 'b', 'c']) await lane.input.overwrite(`${name}.in`, SAMPLES['sample-1']);
+  await lane.output.overwrite('answers/b.ans', '999\n');
   const jobs = [];
   await invoke(lister, {}, jobs);
   const writing = await invoke(
@@ -193,7 +193,7 @@ test('a test that is replaced while its neighbours are being written gets the ne
     [],
     ({ method, key }) => method === 'PUT' && key === 'answers/c.ans',
   );
-  await lane.input.write('c.in', SAMPLES['sample-2']);
+  await lane.input.overwrite('c.in', SAMPLES['sample-2']);
   await writing.finish();
   expect(writing.wasHeld).toBe(true);
   const answers = ['a', 'b', 'c'].map(async (name) => (await lane.output.read(`answers/${name}.ans`)).text);
@@ -204,11 +204,11 @@ test('an output that appears after its shard was listed is read before it is rep
   const lane = await openLane({ regrade: 1, worker: 1 });
   onTestFinished(() => lane.close());
   const [lister, worker] = lane.slots;
-  await lane.input.write('a.in', SAMPLES['sample-1']);
+  await lane.input.overwrite('a.in', SAMPLES['sample-1']);
   const jobs = [];
   await invoke(lister, {}, jobs);
   const reading = await invoke(worker, jobEvent(jobs[0]), jobs, ({ key }) => key === 'a.in');
-  await lane.output.write('answers/a.ans', '999\n');
+  await lane.output.overwrite('answers/a.ans', '999\n');
   await reading.finish();
   await invoke(worker, jobEvent(jobs[1]), []);
   const { changed } = JSON.parse((await lane.output.read(`regrades/${JSON.parse(jobs[0]).run}/report.json`)).text);

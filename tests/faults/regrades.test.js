@@ -61,7 +61,7 @@ async function regrades(scheduler) {
 
   const damage = new Map(TESTS.map((test) => [test, pick([undefined, 'changed', 'changed', 'repaired'])]));
   for (const [test, kind] of damage) {
-    if (kind === 'changed') await lane.output.write(answerKey(test), '999\n');
+    if (kind === 'changed') await lane.output.overwrite(answerKey(test), '999\n');
     if (kind === 'repaired') await lane.output.delete(answerKey(test));
   }
 

@@ -44,7 +44,7 @@ export class World {
       await this.lane.input.delete(key);
     } else {
       this.files.set(key, value);
-      await this.lane.input.write(key, bytesOf(key, value));
+      await this.lane.input.overwrite(key, bytesOf(key, value));
     }
     this.scheduler.send({ id: 'upload', event: () => s3Event(key) });
   }

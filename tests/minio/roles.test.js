@@ -118,7 +118,7 @@ test('uploads are graded, replaced and made invalid', async () => {
 
 test('a regrade mends a wrong answer and a missing one, and reports both', async () => {
   for (const name of ['1', '2']) await upload(`mend/${name}.in`, FOUR, Boolean);
-  await user.output.write('answers/mend/1.ans', '5\n');
+  await user.output.overwrite('answers/mend/1.ans', '5\n');
   await user.output.delete('answers/mend/2.ans');
   const { complete, counts } = await user.regrade({ prefix: 'mend/' });
   expect(complete).toBe(true);
@@ -132,5 +132,7 @@ test.each([
   ['worker', 'input', '1.in'],
   ['regrade', 'output', 'answers/1.ans'],
 ])('%s may not write to the %s bucket at %s', async (id, bucket, key) => {
-  await expect(new Bucket(roles[id], user[bucket].name).write(key, '')).rejects.toMatchObject({ name: 'AccessDenied' });
+  await expect(new Bucket(roles[id], user[bucket].name).overwrite(key, '')).rejects.toMatchObject({
+    name: 'AccessDenied',
+  });
 });

@@ -12,31 +12,31 @@ const inByteOrder = (keys) => keys.toSorted((a, b) => Buffer.compare(Buffer.from
 
 test('a conditional write only replaces the version that it names', async () => {
   const { output } = server;
-  expect(await output.create('k', 'one')).toBe(true);
-  expect(await output.create('k', 'two')).toBe(false);
+  expect(await output.createIfMissing('k', 'one')).toBe(true);
+  expect(await output.createIfMissing('k', 'two')).toBe(false);
   const { etag } = await output.read('k');
-  await output.write('k', 'three', etag);
-  await expect(output.write('k', 'four', etag)).rejects.toThrow(MovedError);
+  await output.replace('k', 'three', etag);
+  await expect(output.replace('k', 'four', etag)).rejects.toThrow(MovedError);
   expect((await output.read('k')).text).toBe('three');
   await output.delete('k');
-  await expect(output.write('k', 'five', etag)).rejects.toThrow(MovedError);
+  await expect(output.replace('k', 'five', etag)).rejects.toThrow(MovedError);
   expect(await output.read('k')).toBeUndefined();
 });
 
 test('a stream is of the version that was listed, or fails', async () => {
   const { input } = server;
-  await input.write('stream', '0123456789');
+  await input.overwrite('stream', '0123456789');
   const [listed] = await input.list('stream');
   expect(await text(input.open(listed))).toBe('0123456789');
   expect(await text(input.open(listed, { start: 7, end: 9 }))).toBe('78');
-  await input.write('stream', 'short');
+  await input.overwrite('stream', 'short');
   await expect(text(input.open(listed))).rejects.toThrow(MovedError);
   await expect(text(input.open(listed, { start: 7, end: 9 }))).rejects.toThrow(MovedError);
 });
 
 test('small pages give every key once, in byte order', async () => {
   const keys = [...'aBcDeF_-~+ %&<é', 'ｚ', '😀', 'a/b', 'a.b'].map((name) => `order/${name}.x`);
-  await mapLimited(keys, 8, (key) => server.input.write(key, ''));
+  await mapLimited(keys, 8, (key) => server.input.overwrite(key, ''));
   const listed = [];
   for (let page = { more: true }; page.more; listed.push(...page.objects.map(({ key }) => key))) {
     page = await server.input.page('order/', listed.at(-1), 2);
@@ -70,7 +70,7 @@ test('the finder finds, in few requests, exactly what a search of every key woul
   ];
   const name = () => `find/${anyCase(pick(forms).replace('X', pick(['1', '10', 'a', 'ab', 'a.b', 'é', 'я_', 'z'])))}`;
   const keys = [...new Set(Array.from({ length: 400 }, name))];
-  await mapLimited(keys, 8, (key) => server.input.write(key, ''));
+  await mapLimited(keys, 8, (key) => server.input.overwrite(key, ''));
   let requests = 0;
   const counting = { page: (...args) => ++requests && server.input.page(...args) };
   const tests = keys.slice(0, 150);

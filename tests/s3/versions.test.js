@@ -46,10 +46,10 @@ describe.runIf(KEEPS_VERSIONS)('in a versioned bucket', () => {
 
   test('a listing passes over delete markers, however many', async () => {
     for (let i = 10; i < 30; i++) {
-      await server.input.write(`d/${i}`, '');
+      await server.input.overwrite(`d/${i}`, '');
       await server.input.delete(`d/${i}`);
     }
-    await server.input.write('d/30', '');
+    await server.input.overwrite('d/30', '');
     expect((await server.input.page('d/', '', 2)).objects.map(({ key }) => key)).toEqual(['d/30']);
   });
 });

@@ -67,9 +67,10 @@ export async function writeOutputs(
 ): Promise<void> {
   let conflict: MovedError | undefined;
   await mapLimited(outputs, REQUESTS_AT_ONCE, async ([key, body]) => {
-    const replacing = stored.get(key)?.etag ?? null;
+    const before = stored.get(key);
     try {
-      await (body === undefined ? bucket.delete(key, replacing ?? undefined) : bucket.write(key, body, replacing));
+      if (body !== undefined) await writeOver(bucket, key, body, before);
+      else if (before) await bucket.deleteIfUnchanged(key, before.etag);
       written.push([key, body]);
     } catch (error) {
       if (!(error instanceof MovedError)) throw error;
@@ -78,6 +79,11 @@ export async function writeOutputs(
     }
   });
   if (conflict) throw conflict;
+}
+
+/** @throws MovedError unless the object is still as it was read: the version `before`, or missing. */
+export function writeOver(bucket: Bucket, key: string, body: string, before: Stored | undefined): Promise<void> {
+  return before ? bucket.replace(key, body, before.etag) : bucket.create(key, body);
 }
 
 export function asJson(document: object): string {

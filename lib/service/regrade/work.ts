@@ -67,7 +67,7 @@ export class Work {
 
   async open(run: Run): Promise<void> {
     await this.addPending(LISTING, []);
-    await this.#bucket.write(OPEN + this.#run, stored(run));
+    await this.#bucket.overwrite(OPEN + this.#run, stored(run));
   }
 
   /** Undefined once the run is closed. */
@@ -80,7 +80,7 @@ export class Work {
   }
 
   addPending(part: string, keys: string[]): Promise<void> {
-    return this.#bucket.write(this.#key('pending', part), stored({ keys }));
+    return this.#bucket.overwrite(this.#key('pending', part), stored({ keys }));
   }
 
   async pendingKeys(part: string): Promise<string[] | undefined> {
@@ -99,7 +99,7 @@ export class Work {
 
   /** Stores a part's outcome, unless it already has one. */
   async conclude(part: string, outcome: PartOutcome): Promise<void> {
-    await this.#bucket.create(this.#key('outcomes', part), stored(outcome));
+    await this.#bucket.createIfMissing(this.#key('outcomes', part), stored(outcome));
     await this.#bucket.delete(this.#key('pending', part));
   }
 
@@ -117,7 +117,7 @@ export class Work {
 
   async record(part: string, rows: Row[]): Promise<void> {
     const name = `${new Date().toISOString()}-${crypto.randomUUID()}`;
-    await this.#bucket.write(this.#key('journal', `${part}/${name}`), stored({ rows }));
+    await this.#bucket.overwrite(this.#key('journal', `${part}/${name}`), stored({ rows }));
   }
 
   /** Every row recorded for a part, oldest first. */
@@ -130,7 +130,7 @@ export class Work {
   /** Returns the first value stored under `name`, storing `value` if none is, so that two report writers agree. */
   async agreeOn<T>(name: string, value: T): Promise<T> {
     const key = this.#key('report', name);
-    if (await this.#bucket.create(key, stored({ value }))) return value;
+    if (await this.#bucket.createIfMissing(key, stored({ value }))) return value;
     return (await this.#read<{ value: T }>(key))?.value as T;
   }
 

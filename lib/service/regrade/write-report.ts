@@ -7,7 +7,7 @@ import { reportPage } from '../../batch/report/html.ts';
 import type { Row } from '../../batch/report/row.ts';
 import { keep, type Missing, matchedNothing, type Report, Tally } from '../../batch/report/tally.ts';
 import { isOfCheck } from '../pipeline/check-folder.ts';
-import { asJson } from '../pipeline/outputs.ts';
+import { asJson, writeOver } from '../pipeline/outputs.ts';
 import { AFTER_CONFLICT, type Bucket, contentTypeOf, MOST_TRIES, MovedError } from '../storage/bucket.ts';
 import { withChanges } from './changes.ts';
 import { LATEST, LATEST_FULL, reportKey } from './report-keys.ts';
@@ -67,8 +67,8 @@ async function compile(run: Run, work: Work, output: Bucket): Promise<Report> {
     missing,
     ...tally.findings(),
   };
-  await output.write(reportKey(run.run, 'html'), reportPage(report));
-  await output.create(reportKey(run.run), asJson(report));
+  await output.overwrite(reportKey(run.run, 'html'), reportPage(report));
+  await output.createIfMissing(reportKey(run.run), asJson(report));
   return report;
 }
 
@@ -93,7 +93,7 @@ async function pointAt(run: string, pointer: string, output: Bucket): Promise<vo
     const newest = /"run":\s*"([^"]+)"/.exec(latest?.text ?? '')?.[1] ?? '';
     if (newest >= run) return;
     try {
-      return await output.write(pointer, asJson({ format: 1, run, report: reportKey(run) }), latest?.etag ?? null);
+      return await writeOver(output, pointer, asJson({ format: 1, run, report: reportKey(run) }), latest);
     } catch (error) {
       if (!(error instanceof MovedError) || tries === MOST_TRIES) throw error;
     }

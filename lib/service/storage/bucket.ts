@@ -37,9 +37,6 @@ export interface Stored {
   etag: string;
 }
 
-/** The version that a write may replace: an ETag, null for none, or undefined for any. */
-type Replacing = string | null | undefined;
-
 /** Thrown when an object is not the version that a read or a write was meant for. */
 export class MovedError extends Error {
   override readonly name = 'MovedError';
@@ -146,23 +143,26 @@ export class Bucket {
     return { text: Buffer.concat(chunks).toString(), etag: bareEtag(reply.ETag) };
   }
 
-  async write(key: string, body: string, replacing?: Replacing): Promise<void> {
-    const condition = replacing === null ? { IfNoneMatch: '*' } : { IfMatch: replacing };
-    const request = {
-      Bucket: this.name,
-      Key: key,
-      Body: Buffer.from(body),
-      ContentType: contentTypeOf(key),
-      ...condition,
-    };
-    await this.client.send(new PutObjectCommand(request)).catch(rethrowAsMoved);
+  /** @throws MovedError if the object exists. */
+  create(key: string, body: string): Promise<void> {
+    return this.#put(key, body, { IfNoneMatch: '*' });
+  }
+
+  /** @throws MovedError unless the object is the version `etag`. */
+  replace(key: string, body: string, etag: string): Promise<void> {
+    return this.#put(key, body, { IfMatch: etag });
+  }
+
+  /** Writes whatever is there. */
+  overwrite(key: string, body: string): Promise<void> {
+    return this.#put(key, body, {});
   }
 
   /** Writes an object unless it exists, and returns whether it did. */
-  async create(key: string, body: string): Promise<boolean> {
+  async createIfMissing(key: string, body: string): Promise<boolean> {
     for (let tries = 1; ; tries++) {
       try {
-        await this.write(key, body, null);
+        await this.create(key, body);
         return true;
       } catch (error) {
         if (!(error instanceof MovedError)) throw error;
@@ -174,10 +174,21 @@ export class Bucket {
     }
   }
 
-  async delete(key: string, etag?: string): Promise<void> {
+  /** Deletes whatever is there. */
+  async delete(key: string): Promise<void> {
+    await this.client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key })).catch(rethrowAsMoved);
+  }
+
+  /** @throws MovedError unless the object is the version `etag`. */
+  async deleteIfUnchanged(key: string, etag: string): Promise<void> {
     await this.client
       .send(new DeleteObjectCommand({ Bucket: this.name, Key: key, IfMatch: etag }))
       .catch(rethrowAsMoved);
+  }
+
+  async #put(key: string, body: string, condition: { IfNoneMatch?: '*'; IfMatch?: string }): Promise<void> {
+    const request = { Bucket: this.name, Key: key, Body: Buffer.from(body), ContentType: contentTypeOf(key) };
+    await this.client.send(new PutObjectCommand({ ...request, ...condition })).catch(rethrowAsMoved);
   }
 
   async #get(key: string, range?: string): Promise<GetObjectCommandOutput | undefined> {
