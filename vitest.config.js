@@ -7,8 +7,8 @@ const SET_APART = ['browser', 'languages', 'windows', 'minio', 'clients'];
 const LINUX_ONLY = [
   'tests/cli/{credentials-and-proxies,file-*,generate-own,grade*,interruptions,judge*,push*}.test.js',
   'tests/cli/{skipped-files,unusual-*,windows-and-macos}.test.js',
-  'tests/unit/saving.test.js',
-  'tests/e2e/local-cloud.test.js',
+  'tests/tools/saving.test.js',
+  'tests/scripts/local-cloud.test.js',
 ];
 
 export default defineConfig(({ mode }) => ({
