@@ -1,27 +1,37 @@
-import { configDefaults, defineConfig } from 'vitest/config';
+import { defineConfig } from 'vitest/config';
 
-/** These folders need Chromium, compilers, Wine, MinIO or S3 clients, which npm ci does not bring. Each runs in the mode of its name. */
-const SET_APART = ['browser', 'languages', 'windows', 'minio', 'clients'];
+/** Each suite's files. A file names its suite, as `push.scenario.test.js` does, unless it is quick. */
+const SUITES = {
+  quick: 'tests/**/+([^.]).test.js',
+  scenario: 'tests/**/*.scenario.test.js',
+  slow: 'tests/**/*.slow.test.js',
+  browser: 'tests/**/*.browser.test.js',
+  languages: 'tests/**/*.languages.test.js',
+  windows: 'tests/**/*.windows.test.js',
+  minio: 'tests/**/*.minio.test.js',
+  clients: 'tests/**/*.clients.test.js',
+  // These take a whole folder, and so run its quick tests again: with more seeds, or on a real server.
+  faults: 'tests/service/faults/*.test.js',
+  soak: 'tests/service/faults/*.test.js',
+  s3: 'tests/service/s3/*.test.js',
+};
+
+/** What a bare `vitest` runs. Any other suite takes long or needs more than npm ci, and runs only in the mode of its name. */
+const USUAL = ['quick', 'scenario', 'slow'];
 
 /** These use Linux's /proc, limits, signals, links or tools, and are left out elsewhere. */
 const LINUX_ONLY = [
-  'tests/cli/{credentials-and-proxies,file-*,generate-own,grade*,interruptions,judge*,push*}.test.js',
-  'tests/cli/{skipped-files,unusual-*,windows-and-macos}.test.js',
-  'tests/tools/saving.test.js',
-  'tests/scripts/local-cloud.test.js',
+  'tests/tools/{file-*,generate-own,grade*,saving,skipped-files,unusual-*,windows-and-macos}.*',
+  'tests/tools/judge/*.scenario.test.js',
+  'tests/tools/stack/{credentials-and-proxies,push*,unusual-*}.*',
+  'tests/scripts/local-cloud.*',
 ];
 
-export default defineConfig(({ mode }) => ({
+const project = (name) => ({
   test: {
-    exclude: [
-      ...configDefaults.exclude,
-      ...(process.platform === 'linux' ? [] : LINUX_ONLY),
-      ...SET_APART.filter((name) => name !== mode).map((name) => `tests/${name}/**`),
-    ],
-    tags: [
-      { name: 'slow', description: 'keeps a processor busy for seconds, and so is left to test:slow' },
-      { name: 'scenario', description: 'starts the command many times, and so is left to test:scenarios' },
-    ],
+    name,
+    include: [SUITES[name]],
+    exclude: process.platform === 'linux' ? [] : LINUX_ONLY,
     // Files share their worker's modules, so the AWS SDK and the emulator are loaded once.
     isolate: false,
     // Node runs the TypeScript itself, as it does for the scripts, and hot loops run at their real speed.
@@ -32,18 +42,9 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 900_000,
     // Many tests mostly wait.
     maxWorkers: 4,
-    reporters: ['dot'],
-    // The command counts, since it is then run from its source. What runs only in a function's process or a browser does not.
-    coverage: {
-      include: ['lib/**'],
-      exclude: ['lib/page/**'],
-      autoAttachSubprocess: true,
-      reportsDirectory: '.build/coverage',
-      reporter: ['text', 'html'],
-    },
     // Whatever the machine's own settings are, no client of a test can reach AWS.
     env: {
-      MODE: mode,
+      MODE: name,
       AWS_ACCESS_KEY_ID: 'local',
       AWS_SECRET_ACCESS_KEY: 'local',
       AWS_SESSION_TOKEN: '',
@@ -56,6 +57,21 @@ export default defineConfig(({ mode }) => ({
       // Each Node process would spend longer on reading these than on the rest of its start.
       NODE_EXTRA_CA_CERTS: '',
       NODE_COMPILE_CACHE: `${import.meta.dirname}/.build/compile-cache`,
+    },
+  },
+});
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    projects: (mode in SUITES ? [mode] : USUAL).map(project),
+    reporters: ['dot'],
+    // The command counts, since it is then run from its source. What runs only in a function's process or a browser does not.
+    coverage: {
+      include: ['lib/**'],
+      exclude: ['lib/page/**'],
+      autoAttachSubprocess: true,
+      reportsDirectory: '.build/coverage',
+      reporter: ['text', 'html'],
     },
   },
 }));

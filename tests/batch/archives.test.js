@@ -7,25 +7,7 @@ import { gradeArchive } from '../../lib/batch/grading/archive/grade-archive.ts';
 import { readAndSolve } from '../../lib/batch/grading/file.ts';
 import { tarGz, zip } from '../support/archives.js';
 import { ELEVEN, FOUR, THREE, textOfKind } from '../support/texts.js';
-
-const options = { solve: readAndSolve };
-
-function fileOf(name, bytes) {
-  async function* open({ start, end } = { start: 0, end: bytes.length }) {
-    for (let at = start; at < end; at += 4096) yield bytes.subarray(at, Math.min(end, at + 4096));
-  }
-  return { name, size: bytes.length, open };
-}
-
-/** Each result as "verdict answer" or "invalid code", by its name inside the archive. */
-async function grade(name, bytes) {
-  const { results, skipped } = await gradeArchive(fileOf(name, await bytes), options);
-  const brief = results.map((each) => [
-    each.input.slice(name.length + 1),
-    `${each.verdict} ${each.answer ?? each.error.code}`,
-  ]);
-  return { ...Object.fromEntries(brief), ...(skipped > 0 && { skipped }) };
-}
+import { fileOf, grade, options } from './grade-in-memory.js';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
@@ -82,12 +64,6 @@ describe.each([
     for (const broken of [bytes.subarray(0, 9000), bytes.subarray(0, -3), Buffer.from(ELEVEN.repeat(50))]) {
       expect(await grade(name, broken)).toEqual({ '': 'invalid damaged' });
     }
-  });
-
-  test('is refused past 10,000 tests, and graded up to there', { tags: 'slow' }, async () => {
-    const files = (count) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`${i}.in`, FOUR]));
-    expect(await grade(name, pack(files(10_001)))).toEqual({ '': 'invalid too-large' });
-    if (name === 'a.zip') expect(Object.keys(await grade(name, pack(files(10_000))))).toHaveLength(10_000);
   });
 
   test('that is really of a kind that we cannot open says so', async () => {

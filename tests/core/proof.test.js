@@ -1,19 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { DEVIATIONS } from '../../lib/core/input/deviations.ts';
-import { MAX_LIGHTS } from '../../lib/core/input/limits.ts';
 import { certificateFor } from '../../lib/core/proof/certificate.ts';
 import { everyStartWaits } from '../../lib/core/proof/lower-bound.ts';
-import { solveAndProve } from '../../lib/core/proof/prove.ts';
-import { readTest, solve } from '../../lib/core/solve.ts';
+import { solve } from '../../lib/core/solve.ts';
 import { bestTrip } from '../../lib/core/solver/best-trip.ts';
 import { Trace } from '../../lib/core/solver/trace.ts';
 import { seeded } from '../../lib/core/suite/random.ts';
 import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
-import { WEAK_SPOTS } from '../../scripts/bench/weak-spots.ts';
 import { smallTests } from '../../scripts/deployment/known-tests.ts';
 import { bestBySimulation, smallRoads } from '../support/simulation.js';
-
-const proved = (road) => solveAndProve({ road, warnings: [] });
+import { proved } from './proved.js';
 
 describe('a right answer is proved', () => {
   test('on small roads, where it is the answer of the simulation', () => {
@@ -25,21 +21,6 @@ describe('a right answer is proved', () => {
 
   test.for(Object.keys(FULL_SIZE_KINDS))('on a full-size %s road', (kind) => {
     expect(proved(roadOfKind(FULL_SIZE_KINDS[kind])).flaw).toBeUndefined();
-  });
-
-  test.for(Object.keys(FULL_SIZE_KINDS))('on the longest %s road', { tags: 'slow' }, (kind) => {
-    expect(proved(roadOfKind(FULL_SIZE_KINDS[kind], MAX_LIGHTS)).flaw).toBeUndefined();
-  });
-
-  test.for(Object.keys(WEAK_SPOTS))('on the weak spot %s, at both sizes', { tags: 'slow' }, (name) => {
-    for (const n of [undefined, MAX_LIGHTS]) {
-      const { road } = readTest(WEAK_SPOTS[name](n));
-      expect(proved(road).flaw).toBeUndefined();
-      // Most of these have a start that never waits, which needs no certificate. With this last light, none has.
-      road.green[road.green.length - 1] = 1;
-      road.green[road.green.length - 2] = 1;
-      expect(proved(road)).toSatisfy(({ flaw, waiting }) => flaw === undefined && waiting > 0);
-    }
   });
 });
 

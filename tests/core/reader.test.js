@@ -190,22 +190,6 @@ describe('one slip in a valid test is blamed on its line', () => {
   });
 });
 
-test('an endless stream is refused at 256 MiB', { tags: 'slow' }, async () => {
-  const title = Buffer.alloc(1 << 20, '#');
-  let sent = 0;
-  async function* endless() {
-    for (;;) {
-      sent++;
-      yield title;
-    }
-  }
-  await expect(solveStream(endless())).rejects.toMatchObject({
-    code: 'too-large',
-    message: expect.stringContaining('256 MiB'),
-  });
-  expect(sent).toBe(257);
-});
-
 test('memory follows the data read, not the n that is claimed', async () => {
   let grown;
   async function* boastful() {

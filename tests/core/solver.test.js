@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatRoad } from '../../lib/core/input/format.ts';
-import { tripTime } from '../../lib/core/proof/trip-time.ts';
 import { CellSet, NONE } from '../../lib/core/solver/cell-set.ts';
 import { rankKeys } from '../../lib/core/solver/rank.ts';
 import { Scratch } from '../../lib/core/solver/scratch.ts';
@@ -11,16 +10,8 @@ import { buildRoad } from '../../lib/core/suite/blueprint.ts';
 import { seeded } from '../../lib/core/suite/random.ts';
 import { solve, solveStream } from '../../lib/index.ts';
 import { WITH_TYPESCRIPT } from '../../scripts/bundle.ts';
-import { bestBySimulation } from '../support/simulation.js';
 import { chunked, ELEVEN, FOUR, FULL_SIZE_ANSWERS, NINE, THREE, textOfKind } from '../support/texts.js';
-
-function expectSimulated(road) {
-  const text = formatRoad(road);
-  const { answer, start, stops, moving, waiting } = solve(text, { explain: true });
-  expect({ answer, start, stops }, text.slice(0, 200)).toEqual(bestBySimulation(road));
-  expect(moving + waiting).toBe(answer);
-  expect(tripTime(road, start)).toBe(answer);
-}
+import { expectSimulated } from './expect-simulated.js';
 
 describe('the solver', () => {
   test('gives the whole solution of the first sample', () => {
@@ -46,18 +37,6 @@ describe('the solver', () => {
         })),
     );
     fc.assert(fc.property(roads, expectSimulated), { seed: 1, numRuns: 10_000 });
-  });
-
-  test('agrees with a simulation on long roads, however late the cars merge', { tags: 'slow' }, () => {
-    const random = seeded(2);
-    for (let round = 0; round < 300; round++) {
-      const n = [60, 65, 300, 4097, 5000][round % 5];
-      const t = 2 + random(round % 4 === 0 ? 1500 : 60);
-      const longestRed = 1 + random(Math.min(t - 1, 6));
-      const calm = random(2) * random(n); // lights that all open together, so that no cars merge
-      const light = (i) => (i < calm ? [t - 1, 0] : [t - 1 - random(longestRed), random(t)]);
-      expectSimulated(buildRoad({ n, t, light, gap: () => random(1e9) }));
-    }
   });
 
   test('finds the earliest start that never waits, however many before it are stopped', () => {
@@ -93,12 +72,6 @@ describe('the solver', () => {
       expect(solution.stops.reduce((sum, stop) => sum + stop.wait, 0)).toBe(solution.waiting);
     },
   );
-
-  test('is exact for the longest trip that it accepts', { tags: 'slow' }, () => {
-    const n = 4_000_000;
-    const road = buildRoad({ n, t: 1e9, light: (i) => [1, (1e9 - i) % 1e9], gap: () => 1e9 });
-    expect(BigInt(solve(formatRoad(road)).answer)).toBe(BigInt(n - 1) * 1_999_999_999n);
-  });
 
   test("lets go of a test's memory once it is solved", () => {
     const script = `import { solve } from './dist/index.js';

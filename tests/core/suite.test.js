@@ -1,18 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readTest, solveTest } from '../../lib/core/solve.ts';
 import { SAMPLES } from '../../lib/core/suite/samples.ts';
-import { suite } from '../../lib/core/suite/suite.ts';
 import { byCandidates, byRanges, WRONG_SOLUTIONS } from '../support/wrong-solutions.js';
-
-function testsOf(seed, { fullSize }) {
-  return suite(seed)
-    .filter(({ name }) => name.includes('full-size') === fullSize)
-    .map(({ name, text }) => {
-      const read = readTest(text(), { strict: true });
-      return { name, ...read.road, ...solveTest(read) };
-    });
-}
+import { testsOf } from './solved-suite.js';
 
 function visitsOf({ t, green, offset, gaps, start }) {
   let clock = start;
@@ -61,34 +51,6 @@ describe.each([1, 2, 3, 4, 5, 4_294_967_295])('the small tests of seed %i', (see
     const uncaught = WRONG_SOLUTIONS.filter(([, wrong]) => tests.every((road) => wrong(road) === road.answer));
     expect(uncaught.map(([bug]) => bug)).toEqual([]);
   });
-});
-
-test('the full-size tests drive both quadratic solutions past 250 steps a light', { tags: 'slow' }, () => {
-  const tests = testsOf(1, { fullSize: true });
-  const overruns = (quadratic, name) => {
-    let steps = 0;
-    const step = () => {
-      if (++steps > 250 * 200_000) throw new RangeError('too slow');
-    };
-    const road = tests.find((each) => each.name.endsWith(name));
-    expect(() => quadratic(road, undefined, step)).toThrow('too slow');
-  };
-  overruns(byCandidates, 'blocked-at-the-end');
-  for (const name of ['covering', 'descending']) overruns(byRanges, name);
-});
-
-test('the suite reaches both ends of every limit', { tags: 'slow' }, () => {
-  const tests = [false, true].flatMap((fullSize) => testsOf(2, { fullSize }));
-  const ends = (of) => {
-    const values = new Set(tests.flatMap((road) => [...of(road)]));
-    return [...values].reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, 0]);
-  };
-  expect(ends(({ green }) => [green.length])).toEqual([2, 200_000]);
-  expect(ends(({ t }) => [t])).toEqual([2, 1e9]);
-  expect(ends(({ green }) => green)).toEqual([1, 1e9 - 1]);
-  expect(ends(({ offset }) => offset)).toEqual([0, 1e9 - 1]);
-  expect(ends(({ gaps }) => gaps)).toEqual([0, 1e9]);
-  expect(ends(({ answer }) => [answer])).toEqual([0, 199_999 * 1_999_999_999]);
 });
 
 test('the files in examples/ are the samples', () => {

@@ -82,7 +82,9 @@ test('a long road can be dragged along, and jumped through from stop to stop', a
   await page.mouse.up();
   await expect.poll(() => page.inputValue('#light-number')).toBe('4');
   await typeInto('#light-number', '1');
-  for (const [i, row] of (await page.locator('#stop-rows tr').all()).slice(0, 2).entries()) {
+  const rows = (await page.locator('#stop-rows tr').all()).slice(0, 2);
+  expect(rows).toHaveLength(2);
+  for (const [i, row] of rows.entries()) {
     const [light, , wait] = await row.locator('td').allTextContents();
     await page.click('#next-stop');
     await sees('#stop-place', new RegExp(`^Stop ${i + 1} of \\d+: ${wait} at ${light.toLowerCase()}$`));
@@ -109,7 +111,9 @@ test('after a move along the road, no stop is named, and the buttons skip none',
 test("on a long cycle, pointing at a stop's dot reads red", async () => {
   await solveText(textOfKind('all-red', 100));
   await page.locator('#diagram').scrollIntoViewIfNeeded();
-  for (const dot of await page.locator('#diagram .best circle:not(.pass)').all()) {
+  const dots = await page.locator('#diagram .best circle:not(.pass)').all();
+  expect(dots.length).toBeGreaterThan(0);
+  for (const dot of dots) {
     const { x, y, width, height } = await dot.boundingBox();
     await page.mouse.move(x + 2, y + height / 2);
     await sees('#readout', 'red for 999,999,999 s more');

@@ -29,7 +29,7 @@ async function uploadWithExample(bytes) {
   return (await runScript(relative(ROOT, join(cwd, 'example.mjs')), [], { cwd, env })).stdout;
 }
 
-test('the example is not misled by the summary of an earlier upload', { tags: 'scenario' }, async () => {
+test('the example is not misled by the summary of an earlier upload', async () => {
   expect(await uploadWithExample(zip({ '1.in': FOUR, '1.ans': '4' }))).toBe('clean\n');
   expect(await uploadWithExample(zip({ '1.in': FOUR, '1.ans': '5' }))).toBe('needs attention\n');
   expect(await uploadWithExample(Buffer.from('no zip'))).toBe('needs attention\n');

@@ -74,14 +74,6 @@ describe.each([
   });
 });
 
-test('check says that it could not try a closed endpoint, and goes on', { tags: 'slow' }, async () => {
-  stack.cloud.metrics.put(REQUESTS, 1e9);
-  await enforce();
-  const { code, stdout } = await stack.cli(['check']);
-  expect(code).toBe(0);
-  expect(stdout).toMatch(/^skipped the endpoint: It answers 429[\s\S]*ok +a dry regrade\nCould not try the endpoint/);
-});
-
 describe('with no budget', () => {
   const free = useStack({ params: { apiDailyBudget: 'none' } });
 

@@ -18,9 +18,7 @@ async function resultsBelow(prefix) {
   return Promise.all((await stack.outputKeys(`results/${prefix}`)).map(stack.json));
 }
 
-test('a folder, an archive and loose objects in either order of arrival are graded alike', {
-  tags: 'slow',
-}, async () => {
+test('a folder, an archive and loose objects in either order of arrival are graded alike', async () => {
   const { files, ...account } = drawBatch(seeded(77), 50);
   expect(accountOf(JSON.parse((await cli(['grade', newFolder(files), '--json'])).stdout))).toEqual(account);
 

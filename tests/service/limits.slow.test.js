@@ -30,20 +30,20 @@ test.each([
   ['claims.in', () => '4000001 10\n', /4,000,000 lights/],
   ['claims.tgz', () => gzipSync(header('1.in', 5 * 1024 * MiB)), /4 GiB/],
   ['hidden.tgz', () => Buffer.concat([gzipSync(header('1.bin', 4096 * MiB)), inflatingTo(4096, 0)]), /4 GiB/],
-])('%s is refused by name of its limit, under a memory cap', { tags: 'slow' }, async (key, make, limit) => {
+])('%s is refused by name of its limit, under a memory cap', async (key, make, limit) => {
   expect(await uploadUnderCap(key, make())).toMatchObject({
     verdict: 'invalid',
     error: { code: 'too-large', message: expect.stringMatching(limit) },
   });
 });
 
-test("gzipped entries count towards an archive's limit by what they really inflate to", { tags: 'slow' }, async () => {
+test("gzipped entries count towards an archive's limit by what they really inflate to", async () => {
   const data = inflatingTo(260, '#');
   const entries = Array.from({ length: 17 }, (_, i) => ({ name: `${i}.in.gz`, data }));
   expect((await uploadUnderCap('nested.zip', zip(entries))).error.message).toMatch(/4 GiB/);
 });
 
-test('an archive larger than the cap is streamed', { tags: 'slow' }, async () => {
+test('an archive larger than the cap is streamed', async () => {
   const data = Buffer.from(textOfKind('random'));
   const entries = Array.from({ length: 48 }, (_, i) => ({ name: `${i}.in`, data, method: 0 }));
   const archive = zip([...entries, { name: 'last.in', data: FOUR }]);

@@ -4,9 +4,9 @@ import { Bucket, MovedError } from '../../lib/service/storage/bucket.ts';
 import { s3Client } from '../../lib/service/storage/clients.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { clientConfig } from '../../scripts/local-cloud/cloud.ts';
-import { tarGz, zip } from '../support/archives.js';
+import { zip } from '../support/archives.js';
 import { s3Event, useStack } from '../support/stack.js';
-import { ELEVEN, FOUR, FULL_SIZE_ANSWERS, THREE, textOfKind } from '../support/texts.js';
+import { ELEVEN, FOUR, THREE, textOfKind } from '../support/texts.js';
 
 const stack = useStack();
 const invoke = (event) => stack.cloud.functions.upload.invoke(event);
@@ -26,13 +26,6 @@ test('an uploaded test gets its answer and its result', async () => {
   const logs = stack.logs.map(({ line }) => JSON.parse(line));
   expect(logs).toContainEqual(expect.objectContaining({ level: 'INFO', message: 'Graded', key: 'first/1.in' }));
   expect(logs).toContainEqual(expect.objectContaining({ _aws: expect.anything(), Tests: 1 }));
-});
-
-test('a full-size test of every family gets the baseline answer', { tags: 'slow' }, async () => {
-  for (const [name, answer] of Object.entries(FULL_SIZE_ANSWERS)) {
-    await stack.upload({ [`full/${name}.in`]: textOfKind(name) });
-    expect(await stack.answer(`full/${name}.ans`)).toBe(`${answer}\n`);
-  }
 });
 
 test('deleting an expected answer changes the verdict, and deleting a test leaves its outputs', async () => {
@@ -125,28 +118,6 @@ describe('a failure', () => {
     expect(killed).toBe(true);
     expect((await stack.result('killed/1.in')).answer).toBe(4);
   });
-});
-
-test('hundreds of invalid and skipped objects in a row are not retried, and leak no socket', {
-  tags: 'slow',
-}, async () => {
-  stack.cloud.functions.upload.kill();
-  const keys = Array.from({ length: 300 }, (_, i) => `junk/${i}.${['in', 'in.gz', 'png', 'tgz', 'ans'][i % 5]}`);
-  const long = Buffer.from(`2 10\nx\n${'1 '.repeat(100_000)}`);
-  const large = Buffer.alloc(9 << 20);
-  const damaged = await tarGz({ a: long });
-  damaged[12] ^= 0xff;
-  for (const [i, key] of keys.entries()) {
-    const usual = key.endsWith('tgz') ? damaged : long;
-    await stack.put(key, i % 25 === 0 ? large : usual);
-  }
-  await stack.cloud.idle();
-  stack.cloud.functions.upload.kill();
-  expect((await invoke(s3Event(...keys))).error).toBeUndefined();
-  expect(stack.proxy.sockets.size).toBeLessThan(10);
-  expect((await stack.outputKeys('results/junk/')).length).toBe(180);
-  expect(await stack.outputKeys('answers/junk/')).toEqual([]);
-  expect(await stack.queueLength('failures')).toBe(0);
 });
 
 test('a write that always meets another is given up after ten tries', async () => {

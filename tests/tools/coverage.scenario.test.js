@@ -2,10 +2,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { shellWord } from '../../lib/base/quoting.ts';
-import { readTest } from '../../lib/core/solve.ts';
 import { ROAD_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
-import { suite } from '../../lib/core/suite/suite.ts';
-import { coverageOf } from '../../lib/tools/coverage/coverage.ts';
 import { surveyor } from '../../lib/tools/coverage/survey.ts';
 import { zip } from '../support/archives.js';
 import { cli, filesIn, useFolders } from '../support/commands.js';
@@ -73,15 +70,4 @@ test.each([
   const road = roadOfKind(ROAD_KINDS.random, n);
   const { meets } = surveyor()({ road, warnings: [] });
   expect(meets.filter((code) => ['max-n', 'max-changes', 'many-stops'].includes(code))).toEqual(closed);
-});
-
-test('each gap is filled by the test of the suite that it names, so the suite has none', { tags: 'slow' }, () => {
-  const { gaps, ranges } = coverageOf(new Map());
-  expect(gaps).toHaveLength(64);
-  const tests = new Map(suite(1).map(({ name, text }) => [name, text]));
-  expect(ranges.n).toBeNull();
-  for (const { code, filledBy } of gaps) {
-    const survey = surveyor()(readTest(tests.get(filledBy)()));
-    expect(coverageOf(new Map([[filledBy, survey]])).gaps.map((gap) => gap.code)).not.toContain(code);
-  }
 });

@@ -22,7 +22,7 @@ describe('on a full disk', () => {
     expect(filesIn(cwd)).toEqual(files);
   });
 
-  test('generate leaves only whole tests, and so can be run again', { tags: 'slow' }, async () => {
+  test('generate leaves only whole tests, and so can be run again', async () => {
     const cwd = newFolder();
     expect((await cli(['generate', '.'], { cwd, under: diskOf(200) })).code).toBe(2);
     expect((await cli(['generate', '.'], { cwd })).code).toBe(0);
@@ -30,14 +30,14 @@ describe('on a full disk', () => {
   });
 });
 
-test('generate --force replaces a link rather than what it leads to, and names it', { tags: 'slow' }, async () => {
+test('generate --force replaces a link rather than what it leads to, and names it', async () => {
   const cwd = newFolder({ outside: 'mine', 'suite/001-sample-1.in': { link: '../outside' } });
   const { stderr } = await cli(['generate', 'suite', '--force'], { cwd });
   expect(stderr).toBe('Replaced 1 file:\n    suite/001-sample-1.in\n');
   expect(filesIn(cwd)).toMatchObject({ outside: 'mine', 'suite/001-sample-1.in': ELEVEN });
 });
 
-test('generate writes nothing through a link to a folder outside its own', { tags: 'slow' }, async () => {
+test('generate writes nothing through a link to a folder outside its own', async () => {
   const cwd = newFolder({ 'outside/001-sample-1.in': 'mine', 'p/data/sample': { link: '../../outside' } });
   const { code, stderr } = await cli(['generate', 'p', '--format', 'kattis', '--force'], { cwd });
   expect(code).toBe(2);

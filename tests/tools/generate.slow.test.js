@@ -22,9 +22,7 @@ function digestOf(files, isTest) {
   return paths.reduce((hash, path) => hash.update(files[path]), createHash('sha256')).digest('hex');
 }
 
-test('a seed gives the tests that it always has, and replaces nothing else unless forced', {
-  tags: 'slow',
-}, async () => {
+test('a seed gives the tests that it always has, and replaces nothing else unless forced', async () => {
   const cwd = newFolder({ 'a/001-sample-1.in': 'mine' });
   const generate = (...args) => cli(['generate', 'a', '--seed', '7', ...args], { cwd });
   expect(await generate()).toMatchObject({ code: 2, stderr: expect.stringContaining('--force') });
@@ -34,9 +32,7 @@ test('a seed gives the tests that it always has, and replaces nothing else unles
   expect(digestOf(filesIn(cwd), /./)).toBe(RELEASED);
 });
 
-test("a Kattis zip has the same tests, with the limits and a statement, at the zip's top", {
-  tags: 'slow',
-}, async () => {
+test("a Kattis zip has the same tests, with the limits and a statement, at the zip's top", async () => {
   const cwd = newFolder();
   expect(await cli(['generate', 'road.zip', '--format', 'kattis', '--seed', '7'], { cwd })).toMatchObject({
     code: 0,
@@ -52,7 +48,7 @@ test("a Kattis zip has the same tests, with the limits and a statement, at the z
   expect(files['problem_statement/problem.en.tex']).toMatch(/^\\problemname\{Late For Work\}/);
 });
 
-test('a DMOJ package names each of the same tests once, with the samples for no points', { tags: 'slow' }, async () => {
+test('a DMOJ package names each of the same tests once, with the samples for no points', async () => {
   const cwd = newFolder();
   expect((await cli(['generate', '.', '--format', 'dmoj', '--seed', '7'], { cwd })).stderr).toContain('3 s and 256 MB');
   const files = filesIn(cwd);

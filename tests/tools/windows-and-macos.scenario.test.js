@@ -73,7 +73,7 @@ test.each([
   expect(inputs(JSON.parse(stdout)), name).toEqual(['1.in', 'sub/2.in']);
 });
 
-test('a backslash in a prefix is a slash, and a key that has one is still found', { tags: 'slow' }, async () => {
+test('a backslash in a prefix is a slash, and a key that has one is still found', async () => {
   await stack.upload({ 'cup\\r1/old.in': THREE });
   await stack.cli(['push', '.', '--prefix', '.\\cup\\r1\\', '--delete'], { cwd: newFolder({ '1.in': FOUR }) });
   const both = ['cup/r1/1.in', 'cup\\r1/old.in'];
@@ -105,7 +105,7 @@ describe('the two Unicode spellings of a name', () => {
     expect(await keysUnder('b-')).toEqual(Object.keys(files).map(mac).sort());
   });
 
-  test('are both found by status and regrade', { tags: 'slow' }, async () => {
+  test('are both found by status and regrade', async () => {
     const keys = [mac('c-é/é.in'), `${linux('c-é')}/${mac('é.in')}`, linux('c-é/é.in')];
     for (const key of keys) await stack.upload({ [key]: FOUR });
     for (const spell of [mac, linux]) {

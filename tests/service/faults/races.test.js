@@ -1,39 +1,9 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { SAMPLES } from '../../../lib/core/suite/samples.ts';
-import { deferred } from '../../support/deferred.js';
-import { readCsv, s3Event } from '../../support/stack.js';
-import { IS_LONG } from './harness.js';
+import { s3Event } from '../../support/stack.js';
 import { jobEvent } from './job-event.js';
 import { openLane } from './lane.js';
-import { CONTEXT } from './scheduler.js';
-
-/** Invokes a function and holds it after so many requests, or at one that `hold` picks. The jobs that it sends are added to `jobs`. */
-async function invoke(slot, event, jobs, hold = Infinity, unreadable = null) {
-  const held = deferred();
-  const released = deferred();
-  let made = 0;
-  slot.onCall = async (call) => {
-    if (call.key === unreadable) return call.fail(403);
-    if (typeof hold === 'function' ? hold(call) : made++ >= hold) {
-      held.resolve(true);
-      await released.promise;
-    }
-    if (call.sqs) jobs.push(...JSON.parse(call.body).Entries.map(({ MessageBody }) => MessageBody));
-    call.reply(await call.fetch());
-  };
-  const ended = slot.handler(event, CONTEXT).then(() => false);
-  const finish = () => {
-    released.resolve();
-    return ended;
-  };
-  return { wasHeld: await Promise.race([held.promise, ended]), finish };
-}
-
-async function storeWrongAnswer(lane) {
-  await lane.clear();
-  await lane.input.overwrite('a.in', SAMPLES['sample-1']);
-  await lane.output.overwrite('answers/a.ans', '999\n');
-}
+import { invoke, storeWrongAnswer } from './staging.js';
 
 test('an answer is reported as changed when one copy of its job mends it and another reports it failed', async () => {
   const lane = await openLane({ regrade: 1, worker: 2 });
@@ -54,57 +24,6 @@ test('an answer is reported as changed when one copy of its job mends it and ano
   );
   expect(counts).toMatchObject({ tests: 1, failed: 1 });
   expect(changed).toMatchObject([{ input: 'a.in', before: { answer: 999 }, after: { answer: 11 } }]);
-});
-
-test.runIf(IS_LONG).each([
-  ['after its shard is graded', {}],
-  ['while its shard is graded', { workerRequests: 2 }],
-  ['twice at once', { twice: true }],
-  ['twice, around a change', { twice: true, workerRequests: 2 }],
-])('wherever a deadline overtakes the lister, a report written %s is sound', async (_, { twice, workerRequests }) => {
-  const lane = await openLane({ regrade: 1, worker: 3 });
-  onTestFinished(() => lane.close());
-  const [lister, closer, secondCloser, worker] = lane.slots;
-  const endings = new Set();
-
-  /** The lister and the report each get so far; then the lister ends, its shard starts, and the report ends. */
-  async function overtake(listerRequests, closerRequests) {
-    await storeWrongAnswer(lane);
-    const jobs = [];
-    const listing = await invoke(lister, {}, jobs, listerRequests);
-    const run = (await lane.work.list('open/'))[0].key.slice('open/'.length);
-    const reportJob = jobEvent(JSON.stringify({ run }));
-    const closing = await invoke(closer, reportJob, jobs, closerRequests);
-    await listing.finish();
-    const shard = jobs.find((body) => JSON.parse(body).shard);
-    const grading = shard && (await invoke(worker, jobEvent(shard), [], workerRequests));
-    if (twice) {
-      await invoke(secondCloser, reportJob, []);
-      await grading?.finish();
-    }
-    await closing.finish();
-    await grading?.finish();
-
-    const read = async (name) => (await lane.output.read(`regrades/${run}/report.${name}`)).text;
-    const { complete, changed, counts } = JSON.parse(await read('json'));
-    const mended = (await lane.output.read('answers/a.ans')).text === '11\n';
-    const where = `after ${listerRequests} and ${closerRequests} requests`;
-    if (mended) expect(changed, `changes ${where}`).toHaveLength(1);
-    const rows = readCsv(await read('csv'));
-    const inCsv = [rows.length, rows.filter(({ change }) => change).length];
-    expect(inCsv, `rows ${where}`).toEqual([counts.tests, changed.length]);
-    if (complete) expect([counts.solved, mended], `tests ${where}`).toEqual([1, true]);
-    endings.add(complete ? 'complete' : 'incomplete');
-    return { listerHeld: listing.wasHeld, closerHeld: closing.wasHeld };
-  }
-
-  const TO_OPEN_A_RUN = 2;
-  for (let listed = TO_OPEN_A_RUN, last = { listerHeld: true }; last.listerHeld; listed++) {
-    let closed = 0;
-    do last = await overtake(listed, closed++);
-    while (last.closerHeld);
-  }
-  expect([...endings].sort()).toEqual(workerRequests ? ['incomplete'] : ['complete', 'incomplete']);
 });
 
 test('past its deadline, a run grades none of its waiting shards, and the next job writes its report', async () => {

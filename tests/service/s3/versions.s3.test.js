@@ -1,15 +1,8 @@
 import { CopyObjectCommand, DeleteObjectCommand, ListObjectVersionsCommand } from '@aws-sdk/client-s3';
 import { describe, expect, test } from 'vitest';
-import { readWiring } from '../../../scripts/local-cloud/wiring.ts';
 import { s3Event } from '../../support/stack.js';
 import { ELEVEN, FOUR } from '../../support/texts.js';
 import { KEEPS_VERSIONS, useServer } from './server.js';
-
-test('the template versions the input and output buckets', () => {
-  const { buckets, outputs } = readWiring();
-  const versioned = buckets.filter(({ isVersioned }) => isVersioned).map(({ name }) => name);
-  expect(versioned).toEqual([outputs.InputBucketName, outputs.OutputBucketName]);
-});
 
 describe.runIf(KEEPS_VERSIONS)('in a versioned bucket', () => {
   const server = useServer();

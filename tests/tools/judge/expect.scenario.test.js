@@ -26,7 +26,7 @@ test('--expect does not pass a solution that it cannot run', async () => {
   ]);
 });
 
-test('--expect names each program that does not do what its folder says', { tags: 'slow' }, async () => {
+test('--expect names each program that does not do what its folder says', async () => {
   const on = (first, second) => `#!/bin/sh\nread n t\nif [ $n = 5 ]; then ${first}; else ${second}; fi\n`;
   const scripts = {
     'accepted/good': on('echo 11', 'echo 3'),

@@ -73,14 +73,12 @@ test('--stress finds what the tests miss', async () => {
   });
 });
 
-test('a shrunk test fails in the same way, and not just in any', { tags: 'slow' }, async () => {
+test('a shrunk test fails in the same way, and not just in any', async () => {
   const { failure } = await judged(['--run', 'read n t; [ $n -ge 4 ] && exit 3; exit 4', 't/1.in']);
   expect(failure).toMatchObject({ input: expect.stringMatching(/^4 2\n/), message: 'The program exited with code 3.' });
 });
 
-test('a shrunk test keeps its exit code and its exception, whatever numbers that tells of', {
-  tags: 'slow',
-}, async () => {
+test('a shrunk test keeps its exit code and its exception, whatever numbers that tells of', async () => {
   const byCode = 'if [ $n = 2 ]; then echo "KeyError: $n, $t" >&2; exit 4; fi';
   const byException = 'if [ $n = 3 ]; then echo ValueError >&2; exit 3; fi';
   const run = `read n t; ${byCode}; ${byException}; echo "KeyError: $n, $t" >&2; exit 3`;
@@ -130,7 +128,7 @@ test('an answer below the driving time is named as that', async () => {
   expect(failure.notes).toEqual(["The program's answer is less than the 0 s that the driving alone takes."]);
 });
 
-test('shrinking says when it ran out of time', { tags: 'slow' }, async () => {
+test('shrinking says when it ran out of time', async () => {
   const { stdout } = await judge(['--run', 'read n t; [ $n = 5 ] && exit 3; sleep 0.4', 't/1.in']);
   expect(stdout).toContain('Shrinking ran out of time');
 });
@@ -181,7 +179,7 @@ test('a missing compiler is a fault of the environment', async () => {
 });
 
 describe.runIf(process.platform === 'linux')('on Linux', () => {
-  test('memory is measured against the limit', { tags: 'slow' }, async () => {
+  test('memory is measured against the limit', async () => {
     const hungry = [
       '--run',
       node('const kept = Buffer.alloc(150e6, 1); setTimeout(() => console.log(11 * kept[0]), 50)'),
@@ -193,7 +191,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect((await judged([...hungry, '--memory-limit', '100'])).verdict).toBe('MLE');
   });
 
-  test('time spent waiting for a processor is not charged', { tags: 'slow' }, async () => {
+  test('time spent waiting for a processor is not charged', async () => {
     const loop = () => spawn('taskset', ['-c', '0', 'sh', '-c', 'while :; do :; done'], { detached: true });
     const busy = Array.from({ length: 5 }, loop);
     onTestFinished(() => busy.map((child) => child.kill()));

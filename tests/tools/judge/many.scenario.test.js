@@ -75,7 +75,7 @@ describe('a folder of programs', () => {
   });
 });
 
-test('the last of several arguments is the tests, unless it is a source file', { tags: 'slow' }, async () => {
+test('the last of several arguments is the tests, unless it is a source file', async () => {
   const cwd = newClass({ 'a.js': 'console.log(-1)' });
   const testsIn = async (...args) => {
     const { code, stdout } = await cli(['judge', ...args, '--json'], { cwd });

@@ -43,13 +43,13 @@ test('no run finds the files as another run left them', async () => {
   expect((await cli(['judge', 'c', 't', '--jobs', '1'], { cwd })).stdout).toContain('1 program: 1 AC.');
 });
 
-test('a program that overwrites its input spoils it for no later run', { tags: 'slow' }, async () => {
+test('a program that overwrites its input spoils it for no later run', async () => {
   const run = 'read n t; echo 0 > /dev/stdin; [ $n = 5 ] && echo 12';
   const { stdout } = await cli(['judge', '--run', run, 't/1.in', '--json'], { cwd: newFolder(TESTS) });
   expect(JSON.parse(stdout).failure.original).toMatchObject({ lights: 5, message: 'The program printed "12".' });
 });
 
-test('only what is shown of each run is kept', { tags: 'slow' }, async () => {
+test('only what is shown of each run is kept', async () => {
   const cwd = newFolder(Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`t/${i}.in`, ELEVEN])));
   const args = ['judge', '--run', 'yes debug line | head -c 900000; echo 11', 't', '--all', '--json'];
   const { stdout } = await cli(args, { cwd, env: { NODE_OPTIONS: '--max-old-space-size=64' } });

@@ -43,7 +43,7 @@ describe('a profile with mfa_serial', () => {
   });
 });
 
-describe('a proxy', { tags: 'slow' }, () => {
+describe('a proxy', () => {
   let tunnel;
   let secure;
   let certificate;
@@ -112,7 +112,7 @@ describe('throttling', () => {
     return seen;
   };
 
-  test("by S3 is waited out past the SDK's own tries, with one line that says so", { tags: 'slow' }, async () => {
+  test("by S3 is waited out past the SDK's own tries, with one line that says so", async () => {
     refusing(7, (call) => call.method === 'PUT', 503, 'SlowDown');
     const { code, stderr } = await stack.cli(['push', '1.in'], { cwd: newFolder({ '1.in': FOUR }) });
     expect(code).toBe(0);

@@ -58,7 +58,7 @@ test("an archive's answers go beside it when --out is its own folder", async () 
   expect(filesIn(cwd)['beside.zip.answers/1.ans']).toBe('11\n');
 });
 
-test('the folder that a batch goes under never changes what its files are', { tags: 'slow' }, async () => {
+test('the folder that a batch goes under never changes what its files are', async () => {
   const cwd = newFolder({ 'out/1.txt': ELEVEN, 'at/in/1.txt': THREE, 'at/out/1.txt': '4' });
   const pushed = async (path) => JSON.parse((await push(cwd, [path, '--json'])).stdout).results;
   expect(await pushed('out')).toMatchObject([{ input: 'out-tests/1.txt', answer: 11 }]);
@@ -137,9 +137,7 @@ test.each([
   expect(await stack.input.list('never/')).toEqual([]);
 });
 
-test('it sends only what differs, multipart files included, and whatever has a wrong stored answer', {
-  tags: 'slow',
-}, async () => {
+test('it sends only what differs, multipart files included, and whatever has a wrong stored answer', async () => {
   const large = textOfKind('random', 200_000);
   const cwd = newFolder({
     'same/1.in': ELEVEN,

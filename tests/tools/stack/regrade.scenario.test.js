@@ -40,7 +40,7 @@ describe('regrade --show', () => {
     expect(await fresh.cli(['regrade', '--show', 'typo'])).toMatchObject(refusal('"typo" has no report'));
   });
 
-  test('starts nothing, prints the newest run or the one named, and exits as that did', { tags: 'slow' }, async () => {
+  test('starts nothing, prints the newest run or the one named, and exits as that did', async () => {
     await fresh.upload({ '1.in': ELEVEN });
     await fresh.output.overwrite('answers/1.ans', '12\n');
     const { csv, ...mending } = await fresh.regrade({});
@@ -68,7 +68,7 @@ describe('regrade --show', () => {
   });
 });
 
-describe('while a long regrade holds every worker', { tags: 'slow' }, () => {
+describe('while a long regrade holds every worker', () => {
   const busy = useStack({ params: { regradeConcurrency: '2' } });
 
   test('check passes, and the progress counts tests', async () => {

@@ -8,9 +8,7 @@ const stack = useStack({ events: false });
 const failureOf = (name) =>
   JSON.stringify({ requestContext: { functionArn: `${functionArn(name)}:$LATEST` }, requestPayload: s3Event('1.in') });
 
-test('replay leaves and names the messages that are not ours, each time, and replays the rest', {
-  tags: 'slow',
-}, async () => {
+test('replay leaves and names the messages that are not ours, each time, and replays the rest', async () => {
   const { FailureQueueUrl, DeadJobQueueUrl } = stack.cloud.wiring.outputs;
   const send = async (QueueUrl, MessageBody) =>
     (await stack.cloud.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }))).MessageId;

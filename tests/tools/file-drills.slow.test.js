@@ -147,8 +147,4 @@ function actAsUser(random, cwd, files) {
 const seedsFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 const chosen = process.env.SEEDS?.split('-').map(Number);
 
-test.each(seedsFrom(...(chosen ?? [1, 1])))('nothing is lost or falsified with seed %i', play);
-
-for (const seed of chosen ? [] : seedsFrom(2, 30)) {
-  test(`nothing is lost or falsified with seed ${seed}`, { tags: 'slow' }, () => play(seed));
-}
+test.each(seedsFrom(...(chosen ?? [1, 30])))('nothing is lost or falsified with seed %i', play);
