@@ -2,8 +2,8 @@
 
 import { grouped } from '../../lib/base/counts.ts';
 import { stackName } from '../../lib/tools/client/settings.ts';
+import { cronFields } from '../local-cloud/cron.ts';
 import { defaultsFor } from '../local-cloud/template.ts';
-import { cronFields } from './cron.ts';
 
 /** By name, as text. */
 export type Parameters = Record<string, string>;

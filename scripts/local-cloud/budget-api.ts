@@ -1,14 +1,11 @@
 /** The two calls of the budget function: CloudWatch's GetMetricData, and API Gateway's UpdateStage. */
+
 import type { MetricDataQuery } from '@aws-sdk/client-cloudwatch';
 import { fieldsOf } from '../../lib/base/json.ts';
 import { append } from '../../lib/base/lists.ts';
 import type { AwsServer } from './aws-server.ts';
 import type { Yaml } from './template.ts';
-
-export interface Throttle {
-  rate: number;
-  burst: number;
-}
+import type { Throttle } from './wiring.ts';
 
 /** CloudWatch's metrics. Each has one dimension. */
 export class Metrics {

@@ -2,8 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
 import { API_ID } from './arns.ts';
-import type { Metrics, Throttle } from './budget-api.ts';
+import type { Metrics } from './budget-api.ts';
 import type { LocalFunction } from './lambda.ts';
+import type { Throttle } from './wiring.ts';
 
 const MAX_PAYLOAD_BYTES = 10 * 1024 * 1024;
 const TEXT_TYPES = /^(text\/|application\/(json|xml|javascript))/;

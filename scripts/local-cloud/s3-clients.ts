@@ -1,8 +1,8 @@
 /** What S3 clients other than the JavaScript SDK need, and fauxqs lacks. */
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import type { buildApp } from 'fauxqs';
 import { escapeXml, unescapeXml } from '../../node_modules/fauxqs/dist/common/xml.js';
-import type { AwsServer } from './aws-server.ts';
 
 const OWNER = '<ID>local</ID><DisplayName>local</DisplayName>';
 const GRANTEE = `<Grantee xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="CanonicalUser">${OWNER}</Grantee>`;
@@ -28,7 +28,7 @@ const KNOWN_FLAGS = [
 ];
 const NAME_IN_LISTING = /<(Key|Prefix|Delimiter|Marker|NextMarker|StartAfter)>([^<]*)/g;
 
-export function serveOtherClients(app: AwsServer): void {
+export function serveOtherClients(app: ReturnType<typeof buildApp>): void {
   // fauxqs's own parser stops at 11 MiB.
   app.addContentTypeParser('*', (_request: unknown, body: Readable) => buffer(body));
 

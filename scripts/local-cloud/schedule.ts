@@ -1,5 +1,5 @@
 import { Cron } from 'croner';
-import { cronFields } from '../deployment/cron.ts';
+import { cronFields } from './cron.ts';
 
 const WEEKDAY = 4;
 const HOUR_MS = 3_600_000;

@@ -1,7 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { nameIn, STAGE } from './arns.ts';
-import type { Throttle } from './budget-api.ts';
 import { readTemplate, type Yaml } from './template.ts';
+
+export interface Throttle {
+  rate: number;
+  burst: number;
+}
 
 export interface Statement {
   Effect: string;

@@ -39,8 +39,12 @@ test('the tools import nothing of the page', () => {
   expect(wrongImports('lib/tools', (target) => target.startsWith('lib/page/'))).toEqual([]);
 });
 
+test('the local cloud imports nothing of the deploy, which tries its bundles on it', () => {
+  expect(wrongImports('scripts/local-cloud', (target) => target.startsWith('scripts/deployment/'))).toEqual([]);
+});
+
 test('no imports go round in a circle, even of types', () => {
-  const left = new Map(sourcesIn('functions', 'lib').map((path) => [path, importsOf(path)]));
+  const left = new Map(sourcesIn('functions', 'lib', 'scripts').map((path) => [path, importsOf(path)]));
   for (let before = Infinity; left.size < before; ) {
     before = left.size;
     for (const [path, targets] of left) if (!targets.some((target) => left.has(target))) left.delete(path);
