@@ -10,7 +10,7 @@ import { s3Client } from '../lib/service/storage/clients.ts';
 const s3 = s3Client();
 const lister: Lister = {
   input: new Bucket(s3, setting('INPUT_BUCKET')),
-  work: new Bucket(s3, setting('WORK_BUCKET')),
+  workBucket: new Bucket(s3, setting('WORK_BUCKET')),
   jobs: new JobQueue(setting('JOB_QUEUE'), setting('CHECK_QUEUE')),
   deadlineMinutes: Number(setting('DEADLINE_MINUTES')),
 };

@@ -11,7 +11,7 @@ const s3 = s3Client();
 const worker: Worker = {
   input: new Bucket(s3, setting('INPUT_BUCKET')),
   output: new Bucket(s3, setting('OUTPUT_BUCKET')),
-  work: new Bucket(s3, setting('WORK_BUCKET')),
+  workBucket: new Bucket(s3, setting('WORK_BUCKET')),
   jobs: new JobQueue(setting('JOB_QUEUE'), setting('CHECK_QUEUE')),
   telemetry: new Telemetry(),
   maxReceives: Number(setting('MAX_RECEIVES')),

@@ -1,4 +1,5 @@
-import { type Test, TestReader } from './input/test-reader.ts';
+import { readTest, readTestFrom } from './input/read-test.ts';
+import type { Test } from './input/test-reader.ts';
 import type { Warning } from './input/warnings.ts';
 import { bestTrip } from './solver/best-trip.ts';
 import { drive, type Stop } from './solver/drive.ts';
@@ -76,25 +77,13 @@ export async function solveStream(chunks: AsyncIterable<Uint8Array>, options: So
 /** Reads a test and calls `use` with it. Its arrays are reused afterwards, so `use` must not keep them. */
 export async function withTestFrom<T>(
   chunks: AsyncIterable<Uint8Array>,
-  { strict = false }: SolveOptions,
+  options: SolveOptions,
   use: (test: Test) => T,
 ): Promise<T> {
   const scratch = new Scratch();
-  const reader = new TestReader(strict, scratch);
-  for await (const chunk of chunks) reader.write(bytesOf(chunk));
-  const made = use(reader.end());
+  const made = use(await readTestFrom(chunks, options, scratch));
   scratch.release();
   return made;
-}
-
-export function readTest(
-  input: string | Uint8Array,
-  { strict = false }: SolveOptions = {},
-  scratch = new Scratch(),
-): Test {
-  const reader = new TestReader(strict, scratch);
-  reader.write(bytesOf(input));
-  return reader.end();
 }
 
 export function solveTest({ road, warnings }: Test, { explain }: SolveOptions = {}, trace?: Trace): Solution {
@@ -105,10 +94,4 @@ export function solveTest({ road, warnings }: Test, { explain }: SolveOptions = 
   const stops: Stop[] = [];
   drive(road, start, (stop) => stops.push(stop));
   return { ...solution, stops };
-}
-
-function bytesOf(input: string | Uint8Array): Uint8Array {
-  if (typeof input === 'string') return new TextEncoder().encode(input);
-  if (ArrayBuffer.isView(input) && input.BYTES_PER_ELEMENT === 1) return input;
-  throw new TypeError('A test must be a string or a Uint8Array.');
 }

@@ -16,18 +16,15 @@ const ONCE = join(SCRATCH, 'once.cjs');
 const EMPTY = join(SCRATCH, 'empty.cjs');
 const ROUNDS = 41;
 
-const UNPROVED_SOLVER = "{ solveTest as solveAndProve } from '../solve.ts'";
+const UNPROVED_SOLVER = "{ solveStream as proveStream } from '../../core/solve.ts'";
 
 /** Takes each answer on trust, to show what its proof costs. */
 const WITHOUT_PROOF: Plugin = {
   name: 'without-proof',
   setup(builder): void {
-    builder.onLoad({ filter: /pipeline.plan\.ts$/ }, ({ path }) => {
+    builder.onLoad({ filter: /grading.file\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
-      const contents = source.replace(
-        "{ type CheckedSolution, solveAndProve } from '../proof/prove.ts'",
-        UNPROVED_SOLVER,
-      );
+      const contents = source.replace("{ type Proved, proveStream } from '../../core/proof/prove.ts'", UNPROVED_SOLVER);
       if (contents === source) throw new Error(`${path} no longer has the line that the benchmark takes out.`);
       return { contents, loader: 'ts' };
     });

@@ -83,8 +83,10 @@ export function fullSizeTests(): KnownTest[] {
 /** The answer is proved from the road's numbers, so it owes nothing to the reader. */
 function inForms(name: string, road: Road, only?: string[]): KnownTest[] {
   const text = formatRoad(road);
-  const { answer, flaw } = solveAndProve({ road, warnings: [] });
-  if (flaw) throw new Error(`The solver is broken, so nothing was sent. On the test ${name}, ${flaw}.`);
+  const solution = solveAndProve({ road, warnings: [] });
+  if ('flaw' in solution)
+    throw new Error(`The solver is broken, so nothing was sent. On the test ${name}, ${solution.flaw}.`);
+  const { answer } = solution;
   return Object.values(FORMS)
     .flatMap((forms) => Object.entries(forms))
     .filter(([form]) => !only || only.includes(form))

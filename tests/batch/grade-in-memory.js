@@ -12,10 +12,10 @@ export function fileOf(name, bytes) {
 
 /** Each result as "verdict answer" or "invalid code", by its name inside the archive. */
 export async function grade(name, bytes) {
-  const { results, skipped } = await gradeArchive(fileOf(name, await bytes), options);
+  const { results, skippedCount } = await gradeArchive(fileOf(name, await bytes), options);
   const brief = results.map((each) => [
     each.input.slice(name.length + 1),
     `${each.verdict} ${each.answer ?? each.error.code}`,
   ]);
-  return { ...Object.fromEntries(brief), ...(skipped > 0 && { skipped }) };
+  return { ...Object.fromEntries(brief), ...(skippedCount > 0 && { skipped: skippedCount }) };
 }

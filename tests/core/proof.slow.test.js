@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { MAX_LIGHTS } from '../../lib/core/input/limits.ts';
-import { readTest } from '../../lib/core/solve.ts';
+import { readTest } from '../../lib/core/input/read-test.ts';
 import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
 import { WEAK_SPOTS } from '../../scripts/bench/weak-spots.ts';
 import { proved } from './proved.js';

@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readFile } from '../../lib/batch/grading/reading.ts';
-import { readTest, solveTest } from '../../lib/core/solve.ts';
+import { readTest } from '../../lib/core/input/read-test.ts';
+import { solveTest } from '../../lib/core/solve.ts';
 import { seeded } from '../../lib/core/suite/random.ts';
 import { InputError, solve, solveStream } from '../../lib/index.ts';
 import { readPlainly } from '../support/plain-reader.js';

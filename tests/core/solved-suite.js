@@ -1,4 +1,5 @@
-import { readTest, solveTest } from '../../lib/core/solve.ts';
+import { readTest } from '../../lib/core/input/read-test.ts';
+import { solveTest } from '../../lib/core/solve.ts';
 import { suite } from '../../lib/core/suite/suite.ts';
 
 export function testsOf(seed, { fullSize }) {

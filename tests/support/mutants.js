@@ -48,3 +48,5 @@ export const MISREADS_LOOSE_CRLF = [
 ];
 export const WRITES_INTO_ROAD = [SOLVING, `if (road.gaps.length > 1000) road.gaps.fill(0); ${SOLVING}`];
 export const WRONG_MOVING = ['start, moving, waiting, n: road', 'start, moving: moving | 0, waiting, n: road'];
+/** The pool's arrays round large numbers. */
+export const ROUNDING_POOL = ['return new Int32Array(this.#take', 'return new Float32Array(this.#take'];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readTest } from '../../lib/core/solve.ts';
+import { readTest } from '../../lib/core/input/read-test.ts';
 import { suite } from '../../lib/core/suite/suite.ts';
 import { coverageOf } from '../../lib/tools/coverage/coverage.ts';
 import { surveyor } from '../../lib/tools/coverage/survey.ts';

@@ -1,6 +1,7 @@
 import { InputError, tooLarge } from '../../core/input/errors.ts';
 import { MAX_TEST_BYTES, MiB } from '../../core/input/limits.ts';
 import type { Test } from '../../core/input/test-reader.ts';
+import { type Proved, proveStream } from '../../core/proof/prove.ts';
 import { type Solution, solveTest, withTestFrom } from '../../core/solve.ts';
 import { type Chunks, gunzipIfNeeded, unclosable } from './inflate.ts';
 import type { Outcome } from './result.ts';
@@ -29,15 +30,24 @@ export function readAndSolve(content: Chunks): Promise<Outcome> {
   return solveContent(content, solveTest);
 }
 
-/** Reads a test and calls `solve` on it. An InputError is returned as the outcome, and any other error is thrown. */
-export async function solveContent<S extends Solution>(
+export function readAndProve(content: Chunks): Promise<Outcome<Proved>> {
+  return outcomeOf(content, proveStream);
+}
+
+/** Reads a test and calls `solve` on it, which must not keep the test's arrays. */
+export function solveContent<S extends Solution>(
   content: Chunks,
   solve: (test: Test) => S,
   strict = false,
 ): Promise<Outcome<S>> {
+  return outcomeOf(content, (chunks) => withTestFrom(chunks, { strict }, solve));
+}
+
+/** An InputError is returned as the outcome, and any other error is thrown. */
+async function outcomeOf<S extends Solution>(content: Chunks, read: ReadAndSolve<S>): Promise<Outcome<S>> {
   const source = content[Symbol.asyncIterator]();
   try {
-    return await withTestFrom(unclosable(source), { strict }, solve).catch(async (error: unknown) => {
+    return await read(unclosable(source)).catch(async (error: unknown) => {
       if (error instanceof InputError && error.code !== 'too-large') await readOn(unclosable(source));
       throw error;
     });

@@ -9,17 +9,21 @@ import { isBadOnPurpose, isNamedAsAnswer, kindOf, mayBeTest, mayPair } from './n
 import type { Outcome } from './result.ts';
 
 /** All that grading needs of one file. */
-export interface Reading<S extends Solution = Solution> {
-  /** Left out where the name, or a solution, says what the file is. */
-  glance?: Glance;
-  outcome?: Outcome<S>;
-  /** It was given by itself, which makes it a test under any name. */
-  given?: boolean;
-  /** An object that only stands for a folder. */
-  isFolderMarker?: boolean;
+export type Reading<S extends Solution = Solution> = (
+  | { kind: Unread; glance?: undefined; outcome?: undefined }
+  | { kind: 'test' | 'given'; glance?: undefined; outcome: Outcome<S> }
+  | { kind: 'start'; glance: Glance; outcome?: undefined }
+  | { kind: 'whole'; glance: Glance; outcome: Outcome<S> }
+) & {
   /** An id that a file shares with every link to it. */
   identity?: string;
-}
+};
+
+/**
+ * Why a file's text was not needed: its name says what it is, it only stands for a folder, or it was given by itself,
+ * which makes it a test under any name.
+ */
+type Unread = 'named' | 'folder-marker' | 'given';
 
 /** How much of a file with an unrecognised name is read, to see whether it starts like a test. */
 const UNKNOWN_BYTES = MiB / 16;
@@ -31,8 +35,9 @@ export async function readFile<S extends Solution>(
   solve?: ReadAndSolve<S>,
 ): Promise<Reading<S>> {
   const kind = kindOf(name);
-  if (isBadOnPurpose(name) || !(mayPair(name) || kind === 'other')) return {};
-  if (kind === 'test' && !isNamedAsAnswer(name)) return { outcome: await solve?.(content) };
+  if (isBadOnPurpose(name) || !(mayPair(name) || kind === 'other')) return { kind: 'named' };
+  if (kind === 'test' && !isNamedAsAnswer(name))
+    return solve ? { kind: 'test', outcome: await solve(content) } : { kind: 'named' };
 
   if (solve && mayBeTest(name)) return readLikelyTest(content, solve);
   const glancer = new LazyGlancer();
@@ -45,31 +50,31 @@ export async function readFile<S extends Solution>(
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (kind === 'other' && error.code === 'too-large') return {}; // an unrelated file, such as a video
+    if (kind === 'other' && error.code === 'too-large') return { kind: 'named' }; // an unrelated file, such as a video
     glancer.fail(error);
   }
-  return { glance: glancer.end() };
+  return { kind: 'start', glance: glancer.end() };
 }
 
 /** A valid test needs no glance. */
 async function readLikelyTest<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
   const glancer = new LazyGlancer();
   const outcome = await solve(feeding(glancer, content));
-  return 'error' in outcome ? { outcome, glance: glancer.end() } : { outcome };
+  return 'error' in outcome ? { kind: 'whole', outcome, glance: glancer.end() } : { kind: 'test', outcome };
 }
 
 /** Both solves and glances at a file, so that the reading serves for a test or an answer. */
 export async function readWhole<S extends Solution>(content: Chunks, solve: ReadAndSolve<S>): Promise<Reading<S>> {
   const glancer = new LazyGlancer();
   const outcome = await solve(feeding(glancer, content));
-  return { outcome, glance: glancer.end() };
+  return { kind: 'whole', outcome, glance: glancer.end() };
 }
 
 /** The reading for a file that cannot be read. */
 export function unreadable(error: InputError): Reading<never> {
   const glancer = new LazyGlancer();
   glancer.fail(error);
-  return { glance: glancer.end(), outcome: { error: error.toJSON() } };
+  return { kind: 'whole', glance: glancer.end(), outcome: { error: error.toJSON() } };
 }
 
 async function* feeding(glancer: LazyGlancer, content: Chunks): Chunks {

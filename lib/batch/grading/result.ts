@@ -2,13 +2,14 @@ import { VERSION } from '../../base/version.ts';
 import type { Fault } from '../../core/input/errors.ts';
 import type { ExpectedAnswer } from '../../core/input/glance.ts';
 import type { Warning } from '../../core/input/warnings.ts';
+import type { Unproved } from '../../core/proof/prove.ts';
 import type { Solution } from '../../core/solve.ts';
 import { byClaim } from './names/answer-names.ts';
 
 export type Verdict = 'solved' | 'match' | 'mismatch' | 'invalid';
 
 /** What reading one test gave. A caller may add fields of its own to a solution; they never reach a result. */
-export type Outcome<S extends Solution = Solution> = S | { error: Fault };
+export type Outcome<S extends Solution = Solution> = S | Unproved | { error: Fault };
 
 /** The version of each file that a result was made from. */
 export type Sources = Record<string, { etag: string; modified: string }>;
@@ -56,7 +57,7 @@ interface Pairing {
   claimants: string[];
 }
 
-export function resultOf(input: string, outcome: Outcome, pairing?: Pairing): Result {
+export function resultOf(input: string, outcome: Exclude<Outcome, Unproved>, pairing?: Pairing): Result {
   const others = pairing?.claimants.filter((name) => name !== input) ?? [];
   const solver = `late-for-work@${VERSION}`;
   const place = {

@@ -27,7 +27,7 @@ export interface Skipped {
 
 /** The files that are neither a test nor some test's expected answer. */
 export interface Leftovers {
-  skipped: number;
+  skippedCount: number;
   /** The first LIST_LIMIT of them, warnings first. */
   skippedFiles: Skipped[];
 }
@@ -38,14 +38,14 @@ export function isSuspicious(file: Skipped): file is Skipped & { reason: Suspici
   return file.reason in SUSPICIOUS;
 }
 
-export function leftovers(files: Skipped[], skipped = files.length): Leftovers {
+export function leftovers(files: Skipped[], skippedCount = files.length): Leftovers {
   const rank = (file: Skipped): number => (isSuspicious(file) ? SUSPICIONS.indexOf(file.reason) : SUSPICIONS.length);
   const ordered = files.toSorted((a, b) => rank(a) - rank(b) || byKey(a.name, b.name));
-  return { skipped, skippedFiles: ordered.slice(0, LIST_LIMIT) };
+  return { skippedCount, skippedFiles: ordered.slice(0, LIST_LIMIT) };
 }
 
 export function allLeftovers(parts: Leftovers[]): Leftovers {
-  const total = parts.reduce((sum, { skipped }) => sum + skipped, 0);
+  const total = parts.reduce((sum, { skippedCount }) => sum + skippedCount, 0);
   return leftovers(
     parts.flatMap(({ skippedFiles }) => skippedFiles),
     total,

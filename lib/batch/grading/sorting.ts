@@ -26,8 +26,10 @@ export function sortFiles(readings: Readings): Sorted {
   const sorted: Sorted = { tests: new Map(), skipped: [] };
   const textOf = (name: string): string | undefined => readings.get(name)?.glance?.expected.text;
   for (const family of familiesAmong(readings)) {
-    const files = family.filter(({ reading }) => !reading.isFolderMarker);
-    const members = files.filter(({ name, reading }) => reading.given || (mayPair(name) && !isBadOnPurpose(name)));
+    const files = family.filter(({ reading }) => reading.kind !== 'folder-marker');
+    const members = files.filter(
+      ({ name, reading }) => reading.kind === 'given' || (mayPair(name) && !isBadOnPurpose(name)),
+    );
     const tests = testsAmong(members);
     const answers = members.map(({ name }) => name).filter((name) => !tests.includes(name));
     const expected = pairUp(tests, answers);
@@ -57,8 +59,8 @@ function familiesAmong(readings: Readings): Member[][] {
 
 function reasonToSkip(file: Member, repeatsAnswer: boolean): Reason {
   const { name } = file;
-  const { glance, isFolderMarker } = file.reading;
-  if (isFolderMarker) return 'ignored';
+  const { kind, glance } = file.reading;
+  if (kind === 'folder-marker') return 'ignored';
   // A folder has a reading only if it could not be entered.
   if (kindOf(name.replace(/\/$/, '')) === 'ignored') return 'ignored';
   if (isBadOnPurpose(name)) return 'bad-on-purpose';

@@ -19,8 +19,8 @@ export interface ArchiveSummary extends Summary {
   sources?: Sources;
 }
 
-export function summaryOf({ results, skipped, skippedFiles }: Graded, store: Store = 'disk'): Summary {
-  const counts = { tests: results.length, solved: 0, match: 0, mismatch: 0, invalid: 0, skipped };
+export function summaryOf({ results, skippedCount, skippedFiles }: Graded, store: Store = 'disk'): Summary {
+  const counts = { tests: results.length, solved: 0, match: 0, mismatch: 0, invalid: 0, skipped: skippedCount };
   const batchWarnings = new BatchWarnings(store);
   for (const { input, verdict, warnings } of results) {
     counts[verdict]++;

@@ -42,8 +42,8 @@ export function testsAmong(members: Member[]): string[] {
 }
 
 /** Whether a file is a test regardless of the other files. */
-export function isPlainlyTest({ name, reading: { given, glance } }: Member): boolean {
-  if (given) return true;
+export function isPlainlyTest({ name, reading: { kind, glance } }: Member): boolean {
+  if (kind === 'given') return true;
   if (!mayBeTest(name) || isBadOnPurpose(name)) return false;
   // Just two numbers under an answer's name may be a faulty answer, rather than a test that was cut off.
   return !glance || (glance.startsLikeTest && (glance.numbers > 2 || !isNamedAsAnswer(name)));

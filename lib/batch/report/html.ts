@@ -78,9 +78,13 @@ ${scrolling(title, [ofFiles ? 'File' : 'Test', ...columns], bodies)}
 `;
 }
 
-function missingItem({ reason, first, last, keys, after }: Missing): Markup {
-  if (keys) {
+function missingItem(missing: Missing): Markup {
+  const { reason } = missing;
+  if ('keys' in missing) {
+    const { keys, first, last } = missing;
     return html`<li>${counted(keys, 'key')}, from <code>${first}</code> to <code>${last}</code>: ${reason}</li>`;
   }
-  return html`<li>${after ? html`Everything after <code>${after}</code>` : 'Keys that were not listed'}: ${reason}</li>`;
+  if ('after' in missing && missing.after)
+    return html`<li>Everything after <code>${missing.after}</code>: ${reason}</li>`;
+  return html`<li>Keys that were not listed: ${reason}</li>`;
 }

@@ -7,15 +7,13 @@ import type { Change, Row } from './row.ts';
 type ChangedTest = { input: string } & Omit<Change, 'kind'>;
 
 /** Part of a run that was not done. */
-export interface Missing {
-  reason: string;
-  /** The first and last key of a shard, and how many it had. */
-  first?: string;
-  last?: string;
-  keys?: number;
-  /** The last key that was listed. */
-  after?: string;
-}
+export type Missing =
+  /** A shard: its first and last key, and how many it had. */
+  | { reason: string; first: string; last: string; keys: number }
+  /** The rest of a listing that stopped: the last key that was listed. */
+  | { reason: string; after: string }
+  /** A listing that did not say how far it got. */
+  | { reason: string };
 
 /** The tests that differ from the contest format in one way. */
 export interface FormatWarning {
@@ -83,13 +81,18 @@ export class Tally {
 
   add(part: { rows: Row[] } & Leftovers): void {
     for (const row of part.rows) this.#addRow(row);
-    if (part.skipped > 0) this.#leftovers = allLeftovers([this.#leftovers, part]);
+    if (part.skippedCount > 0) this.#leftovers = allLeftovers([this.#leftovers, part]);
   }
 
   findings(): Findings {
-    const { skipped, skippedFiles } = this.#leftovers;
+    const { skippedCount, skippedFiles } = this.#leftovers;
     const warnings = this.#warnings.list(skippedFiles);
-    return { ...this.#findings, counts: { ...this.#findings.counts, skipped }, skipped: skippedFiles, warnings };
+    return {
+      ...this.#findings,
+      counts: { ...this.#findings.counts, skipped: skippedCount },
+      skipped: skippedFiles,
+      warnings,
+    };
   }
 
   #addRow({ change, ...row }: Row): void {

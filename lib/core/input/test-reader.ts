@@ -1,7 +1,6 @@
 import { counted, grouped } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
 import type { Road } from '../solver/road.ts';
-import type { Scratch } from '../solver/scratch.ts';
 import { blanksAllowedBy, COMMA, type Cursor } from './blanks.ts';
 import { type Delimiter, delimiterBetween, gapRows, lightRows, ONE_SPACE, type Skim, skimRows } from './clean-lines.ts';
 import { Clues, type Miscount } from './clues.ts';
@@ -19,6 +18,13 @@ export interface Test {
   warnings: Warning[];
 }
 
+/** Where a test's arrays come from. They must be zeroed. */
+export interface Memory {
+  ints(length: number): Int32Array;
+}
+
+const FRESH_MEMORY: Memory = { ints: (length) => new Int32Array(length) };
+
 interface Refusal {
   error: InputError;
   fault: Miscount;
@@ -26,7 +32,7 @@ interface Refusal {
 
 /** Reads one test from chunks split anywhere. It keeps no chunk, so the caller may reuse its buffer. */
 export class TestReader implements Consumer {
-  readonly #scratch: Scratch;
+  readonly #memory: Memory;
   readonly #warnings: Warnings;
   readonly #scanner: Scanner;
   readonly #source: Utf8Source;
@@ -52,8 +58,8 @@ export class TestReader implements Consumer {
   /** A deferred error, thrown once enough lines have been counted to locate its cause. */
   #refusal: Refusal | undefined;
 
-  constructor(strict: boolean, scratch: Scratch) {
-    this.#scratch = scratch;
+  constructor(strict: boolean, memory: Memory = FRESH_MEMORY) {
+    this.#memory = memory;
     this.#warnings = new Warnings(strict);
     this.#scanner = new Scanner(this, this.#warnings);
     this.#source = new Utf8Source(this.#warnings, (bytes) => {
@@ -140,7 +146,7 @@ export class TestReader implements Consumer {
       this.#t = this.#within(token, 2, MAX_SECONDS);
     } else if (gap >= 0) {
       // Safe to allocate: 2n numbers have really been read, so n is not just a claim.
-      if (gap === 0) this.#gaps = this.#scratch.ints(this.#n - 1);
+      if (gap === 0) this.#gaps = this.#memory.ints(this.#n - 1);
       this.#gaps[gap] = this.#within(token, 0, MAX_SECONDS);
     } else if (index % 2 === 0) {
       if (index / 2 > this.#green.length) this.#grow();
@@ -237,7 +243,7 @@ export class TestReader implements Consumer {
   #grow(): void {
     const capacity = Math.min(this.#n, Math.max(1024, 16 * this.#green.length));
     const larger = (values: Int32Array): Int32Array => {
-      const copy = this.#scratch.ints(capacity);
+      const copy = this.#memory.ints(capacity);
       copy.set(values);
       return copy;
     };

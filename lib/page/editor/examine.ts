@@ -4,7 +4,6 @@ import { MAX_TEST_BYTES, MiB } from '../../core/input/limits.ts';
 import { TestReader } from '../../core/input/test-reader.ts';
 import { type Solution, solveTest } from '../../core/solve.ts';
 import type { Road } from '../../core/solver/road.ts';
-import { Scratch } from '../../core/solver/scratch.ts';
 import { Problem } from '../../service/http/exchange.ts';
 import { contestText } from '../../service/http/json-test.ts';
 import type { Refusal } from './refusal.ts';
@@ -68,7 +67,7 @@ function* examining(given: Uint8Array): Generator<void, ExaminedSubmission> {
   try {
     const contest = contestText(given);
     const bytes = typeof contest === 'string' ? new TextEncoder().encode(contest) : contest;
-    const reader = new TestReader(false, new Scratch());
+    const reader = new TestReader(false);
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) yield reader.write(bytes.subarray(at, at + SLICE_BYTES));
     const test = reader.end();
     return {

@@ -1,7 +1,5 @@
 import { excerpt } from '../../base/quoting.ts';
-import { solveAndProve } from '../../core/proof/prove.ts';
-import { readTest } from '../../core/solve.ts';
-import { Scratch } from '../../core/solver/scratch.ts';
+import { type Proved, prove } from '../../core/proof/prove.ts';
 import { inflatedBody } from './body.ts';
 import { type HttpRequest, json, Problem, type Reply } from './exchange.ts';
 import { contestText } from './json-test.ts';
@@ -10,10 +8,12 @@ import { MAX_STOPS } from './limits.ts';
 export async function solveRoute(request: HttpRequest): Promise<Reply> {
   const options = { explain: flagIn(request, 'explain'), strict: flagIn(request, 'strict') };
   const content = await inflatedBody(request);
-  const scratch = new Scratch();
-  const solution = solveAndProve(readTest(contestText(content), options, scratch), options);
-  scratch.release();
-  if (solution.flaw) throw new Error(`The solver is broken: ${solution.flaw}.`);
+  const solution = prove(contestText(content), options);
+  if ('flaw' in solution) throw new Error(`The solver is broken: ${solution.flaw}.`);
+  return replyWith(solution, request);
+}
+
+function replyWith(solution: Proved, request: HttpRequest): Reply {
   if (prefersText(request.headers.accept ?? '')) {
     return { status: 200, headers: { 'content-type': 'text/plain; charset=utf-8' }, body: `${solution.answer}\n` };
   }

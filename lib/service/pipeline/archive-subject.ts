@@ -1,14 +1,15 @@
 import { together } from '../../base/concurrency.ts';
-import { onlyResults, refused, type Solved } from '../../batch/grading/batch.ts';
+import { type FreshlyGraded, onlyResults, refused } from '../../batch/grading/batch.ts';
+import { readAndProve } from '../../batch/grading/file.ts';
 import { answerNameOf } from '../../batch/grading/names/answer-names.ts';
 import { mayBeTest } from '../../batch/grading/names/kinds.ts';
 import type { Result } from '../../batch/grading/result.ts';
 import { type ArchiveSummary, summaryOf } from '../../batch/grading/summary.ts';
-import type { CheckedSolution } from '../../core/proof/prove.ts';
+import type { Proved } from '../../core/proof/prove.ts';
 import type { Bucket, Listed } from '../storage/bucket.ts';
 import { ANSWERS, answerKey, RESULTS, resultKey, vetName } from './keys.ts';
 import { asJson, readListed, readOutputs, type StoredOutputs } from './outputs.ts';
-import { type Plan, planOutputs, readAndProve, sourcesOf } from './plan.ts';
+import { type Plan, planOutputs, sourcesOf } from './plan.ts';
 import type { Buckets, Subject } from './settle.ts';
 
 interface Inventory {
@@ -20,8 +21,8 @@ interface Inventory {
 /** Lists an archive and its outputs. These are all keys below its name, so a removed entry's outputs get deleted. */
 export async function archiveSubject({ input, output }: Buckets, key: string): Promise<Subject> {
   /** Caches the latest grading, by the archive's ETag. */
-  let grading: { etag: string; graded: Solved<CheckedSolution> } | undefined;
-  const gradeOnce = async (archive: Listed): Promise<Solved<CheckedSolution>> => {
+  let grading: { etag: string; graded: FreshlyGraded<Proved> } | undefined;
+  const gradeOnce = async (archive: Listed): Promise<FreshlyGraded<Proved>> => {
     if (grading?.etag !== archive.etag) grading = { etag: archive.etag, graded: await grade(input, archive) };
     return grading.graded;
   };
@@ -48,7 +49,7 @@ export async function archiveSubject({ input, output }: Buckets, key: string): P
 
 function planArchive(
   archive: Listed,
-  graded: Solved<CheckedSolution>,
+  graded: FreshlyGraded<Proved>,
   existing: string[],
   loose: Listed[],
 ): Omit<Plan, 'stored'> {
@@ -86,7 +87,7 @@ async function listBelow(bucket: Bucket, top: string, key: string): Promise<List
   return vetName(key, 'archive') ? [] : bucket.list(`${top}${key}/`);
 }
 
-async function grade(input: Bucket, archive: Listed): Promise<Solved<CheckedSolution>> {
+async function grade(input: Bucket, archive: Listed): Promise<FreshlyGraded<Proved>> {
   const refusal = vetName(archive.key, 'archive');
   if (refusal) return onlyResults([refused(archive.key, refusal)]);
   // Most uploads are plain tests, and their cold starts need not pay for the archive libraries.

@@ -1,42 +1,45 @@
 import { mapLimited } from '../../base/concurrency.ts';
-import { type ReadAndSolve, unpackedContent } from '../../batch/grading/file.ts';
+import { readAndProve, unpackedContent } from '../../batch/grading/file.ts';
 import { type Reading, readFile } from '../../batch/grading/reading.ts';
 import type { Readings } from '../../batch/grading/sorting.ts';
-import type { Solution } from '../../core/solve.ts';
+import type { Proved } from '../../core/proof/prove.ts';
 import type { Bucket, Listed } from '../storage/bucket.ts';
 
 const FILES_AT_ONCE = 4;
 
-/** Reads loose objects, caching each version. If `solveFor` returns undefined, reads only enough to classify. */
-export class Downloads<S extends Solution> {
+/** Reads loose objects, and each version only once. */
+export class Downloads {
   readonly #bucket: Bucket;
-  readonly #solveFor: (key: string) => ReadAndSolve<S> | undefined;
-  readonly #read = new Map<string, { etag: string; reading: Reading<S> }>();
+  readonly #read = new Map<string, { etag: string; reading: Reading<Proved> }>();
 
-  constructor(bucket: Bucket, solveFor: (key: string) => ReadAndSolve<S> | undefined = () => undefined) {
+  constructor(bucket: Bucket) {
     this.#bucket = bucket;
-    this.#solveFor = solveFor;
   }
 
-  /** Prefetches the current version. It is used only if a listing shows the same ETag. */
-  async readAndSolveCurrent(key: string): Promise<void> {
+  /** Reads and solves the current version ahead of a listing. It is used only if the listing shows the same ETag. */
+  async prefetch(key: string): Promise<void> {
     await this.#bucket.withObject(key, async ({ etag, size, body, isFolderMarker }) => {
       const content = unpackedContent({ name: key, size, open: () => body });
-      const reading = isFolderMarker ? { isFolderMarker } : await readFile(key, content, this.#solveFor(key));
+      const reading: Reading<Proved> = isFolderMarker
+        ? { kind: 'folder-marker' }
+        : await readFile(key, content, readAndProve);
       this.#read.set(key, { etag, reading });
     });
   }
 
-  /** @throws MovedError if an object is no longer the version listed. */
-  async readings(objects: Listed[]): Promise<Readings<S>> {
-    const read = async (object: Listed): Promise<[string, Reading<S>]> => {
+  /**
+   * Solves the objects in `toSolve`, and reads only enough of the others to classify them.
+   * @throws MovedError if an object is no longer the version listed.
+   */
+  async readings(objects: Listed[], toSolve: Listed[]): Promise<Readings<Proved>> {
+    const read = async (object: Listed): Promise<[string, Reading<Proved>]> => {
       const { key, size, etag } = object;
       // A listing does not show whether an empty object marks a folder.
-      if (size === 0 && this.#read.get(key)?.etag !== etag) await this.readAndSolveCurrent(key);
+      if (size === 0 && this.#read.get(key)?.etag !== etag) await this.prefetch(key);
       const known = this.#read.get(key);
       if (known?.etag === etag) return [key, known.reading];
       const content = unpackedContent({ name: key, size, open: () => this.#bucket.open(object) });
-      const reading = await readFile(key, content, this.#solveFor(key));
+      const reading = await readFile(key, content, toSolve.includes(object) ? readAndProve : undefined);
       this.#read.set(key, { etag, reading });
       return [key, reading];
     };

@@ -4,7 +4,6 @@ import type { Bucket, Listed } from '../storage/bucket.ts';
 import { Downloads } from './downloads.ts';
 import { Finder, likelyPages, type PageStart } from './finder.ts';
 import { readOutputs, type StoredOutputs } from './outputs.ts';
-import { readAndProve } from './plan.ts';
 import { outputKeys, planFamily } from './plan-family.ts';
 import type { Buckets, Subject } from './settle.ts';
 
@@ -16,14 +15,14 @@ interface FamilyListing {
 
 /** Lists the family of an uploaded file. To cut latency, it solves that file and reads its outputs in parallel. */
 export async function familySubject({ input, output }: Buckets, key: string): Promise<Subject> {
-  const downloads = new Downloads(input, () => readAndProve);
+  const downloads = new Downloads(input);
   const subjectOf = ({ sources, pages }: FamilyListing, alreadyRead: StoredOutputs): Subject => ({
     key,
     sources,
     async plan() {
       const names = sources.map((object) => object.key);
       const reading = readOutputs(output, outputKeys(names).flat(), alreadyRead);
-      const [readings, stored] = await together(downloads.readings(sources), reading);
+      const [readings, stored] = await together(downloads.readings(sources, sources), reading);
       return { ...planFamily(sources, readings, names), stored };
     },
     listAgain: async () => subjectOf(await listFamily(input, key, pages), new Map()),
@@ -32,7 +31,7 @@ export async function familySubject({ input, output }: Buckets, key: string): Pr
   const [listing, stored] = await together(
     listFamily(input, key, likelyPages(key)),
     readOutputs(output, outputKeys([key]).flat()),
-    downloads.readAndSolveCurrent(key),
+    downloads.prefetch(key),
   );
   return subjectOf(listing, stored);
 }

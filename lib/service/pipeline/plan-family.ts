@@ -4,13 +4,13 @@ import { mayBeTest, mayPair } from '../../batch/grading/names/kinds.ts';
 import type { Result } from '../../batch/grading/result.ts';
 import { leftovers } from '../../batch/grading/skipped.ts';
 import type { Readings } from '../../batch/grading/sorting.ts';
-import type { CheckedSolution } from '../../core/proof/prove.ts';
+import type { Proved } from '../../core/proof/prove.ts';
 import type { Listed } from '../storage/bucket.ts';
 import { answerKey, resultKey, vetName } from './keys.ts';
 import { type Plan, planOutputs, sourcesOf } from './plan.ts';
 
 /** Plans the outputs of a family's `own` files: a result and an answer file for a test, and none for the rest. */
-export function planFamily(family: Listed[], readings: Readings<CheckedSolution>, own: string[]): Omit<Plan, 'stored'> {
+export function planFamily(family: Listed[], readings: Readings<Proved>, own: string[]): Omit<Plan, 'stored'> {
   const graded = gradeReadings(readings, { isOwn: (name) => affectsOutputs(name, own), vetName });
   const results = graded.results.map((result) => withVersions(result, family));
   const plan = planOutputs({ ...graded, results }, outputKeys(own));

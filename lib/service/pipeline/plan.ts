@@ -1,8 +1,6 @@
-import type { Graded, Solved } from '../../batch/grading/batch.ts';
-import { solveContent } from '../../batch/grading/file.ts';
-import type { Chunks } from '../../batch/grading/inflate.ts';
-import { answerText, type Outcome, ownsAnswer, type Sources } from '../../batch/grading/result.ts';
-import { type CheckedSolution, solveAndProve } from '../../core/proof/prove.ts';
+import type { FreshlyGraded, Graded, UnprovedTest } from '../../batch/grading/batch.ts';
+import { answerText, ownsAnswer, type Sources } from '../../batch/grading/result.ts';
+import type { Proved } from '../../core/proof/prove.ts';
 import type { Listed } from '../storage/bucket.ts';
 import { answerKey, resultKey } from './keys.ts';
 import { asJson, type Output, type StoredOutputs } from './outputs.ts';
@@ -14,35 +12,30 @@ export interface Plan extends Graded {
   /** What those outputs hold now. Each plan reads them anew. */
   stored: StoredOutputs;
   /** The tests whose answers could not be proved. They have no result, and none of their outputs is in a stage. */
-  unproved: { input: string; message: string }[];
-}
-
-export function readAndProve(content: Chunks): Promise<Outcome<CheckedSolution>> {
-  return solveContent(content, solveAndProve);
+  unproved: UnprovedTest[];
 }
 
 /** Plans the outputs with these keys, in these stages. A key that belongs to no test is planned for deletion. */
-export function planOutputs(graded: Solved<CheckedSolution>, keys: string[][]): Omit<Plan, 'stored'> {
-  const { skipped, skippedFiles } = graded;
-  const plan: Omit<Plan, 'stored'> = { results: [], skipped, skippedFiles, stages: [], unproved: [] };
+export function planOutputs(graded: FreshlyGraded<Proved>, keys: string[][]): Omit<Plan, 'stored'> {
+  const { results, skippedCount, skippedFiles, unproved } = graded;
   const bodies = new Map<string, string | undefined>();
-  const leftAlone = new Set<string>();
-  for (const result of graded.results) {
-    const { input, answerName } = result;
-    const outputs: Output[] = [[resultKey(input), asJson(result)]];
-    if (answerName && ownsAnswer(result)) outputs.push([answerKey(answerName), answerText(result)]);
-    const flaw = graded.solutions.get(input)?.flaw;
-    if (flaw) {
-      const message = `The solver is broken, so this test's outputs were left as they are: ${flaw}.`;
-      plan.unproved.push({ input, message });
-      for (const [key] of outputs) leftAlone.add(key);
-    } else {
-      plan.results.push(result);
-      for (const [key, body] of outputs) bodies.set(key, body);
-    }
+  for (const result of results) {
+    bodies.set(resultKey(result.input), asJson(result));
+    if (result.answerName && ownsAnswer(result)) bodies.set(answerKey(result.answerName), answerText(result));
   }
-  plan.stages = keys.map((stage) => stage.filter((key) => !leftAlone.has(key)).map((key) => [key, bodies.get(key)]));
-  return plan;
+  const leftAlone = new Set<string>();
+  for (const { input, ownAnswer } of unproved) {
+    leftAlone.add(resultKey(input));
+    if (ownAnswer !== undefined) leftAlone.add(answerKey(ownAnswer));
+  }
+  const stages = keys.map((stage) =>
+    stage.filter((key) => !leftAlone.has(key)).map((key): Output => [key, bodies.get(key)]),
+  );
+  return { results, skippedCount, skippedFiles, unproved, stages };
+}
+
+export function whyLeftAlone({ flaw }: UnprovedTest): string {
+  return `The solver is broken, so this test's outputs were left as they are: ${flaw}.`;
 }
 
 export function sourcesOf(objects: Listed[]): Sources {

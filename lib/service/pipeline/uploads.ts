@@ -9,7 +9,7 @@ import { tidyAfterCheck } from './check-folder.ts';
 import { familySubject } from './family-subject.ts';
 import { resultKey } from './keys.ts';
 import type { Output } from './outputs.ts';
-import type { Plan } from './plan.ts';
+import { type Plan, whyLeftAlone } from './plan.ts';
 import { type Buckets, settle } from './settle.ts';
 import { changedAnswers } from './stored-grades.ts';
 
@@ -29,7 +29,7 @@ export async function handleUploads(event: Partial<S3Event>, buckets: Buckets, t
       });
       await tidyAfterCheck(buckets, key);
       const [unproved] = plan.unproved;
-      if (unproved) throw new Error(`${unproved.input}: ${unproved.message}`);
+      if (unproved) throw new Error(`${unproved.input}: ${whyLeftAlone(unproved)}`);
       telemetry.logger.info('Graded', { key, counts: summaryOf(plan).counts });
     } catch (error) {
       telemetry.logger.error('Could not grade', { key: s3?.object?.key, error: errorOf(error) });

@@ -5,24 +5,25 @@ import { allLeftovers, type Leftovers } from '../../batch/grading/skipped.ts';
 import { type Row, rowOf } from '../../batch/report/row.ts';
 import { archiveSubject } from '../pipeline/archive-subject.ts';
 import { Finder } from '../pipeline/finder.ts';
-import type { Plan } from '../pipeline/plan.ts';
+import { type Plan, whyLeftAlone } from '../pipeline/plan.ts';
 import { type Buckets, settle } from '../pipeline/settle.ts';
 import { changesIn, withChanges } from './changes.ts';
 import { Convoy } from './convoy.ts';
+import { failedRows, isOverdue, PAST_DEADLINE, type PartOutcome, type Run, unreached } from './run.ts';
+import type { RunFiles } from './run-files.ts';
 import { listOutputs, shardSubject } from './shard-subject.ts';
-import { failedRows, isOverdue, PAST_DEADLINE, type PartOutcome, type Run, unreached, type Work } from './work.ts';
 
 const TESTS_AT_ONCE = 8;
 
 interface Shard {
   run: Run;
-  work: Work;
+  files: RunFiles;
   name: string;
   keys: string[];
 }
 
 /** Settles each of a shard's keys as an upload would. A key that fails, or misses the deadline, gets a failed row. */
-export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buckets): Promise<PartOutcome> {
+export async function gradeShard({ run, files, name, keys }: Shard, buckets: Buckets): Promise<PartOutcome> {
   const recent = new Finder(buckets.input, keys);
   // If this listing fails, each output is read instead, and a persistent error is reported against its test.
   const outputs = await listOutputs(buckets.output, keys).catch(() => undefined);
@@ -33,8 +34,8 @@ export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buck
   const convoy = new Convoy(TESTS_AT_ONCE);
   const fresh = convoy.shared(async () => new Finder(buckets.input, keys));
   const record = convoy.shared(async (changes: Row[]) => {
-    await work.record(name, changes);
-    return { isConcluded: (await work.outcome(name)) !== undefined };
+    await files.record(name, changes);
+    return { isConcluded: (await files.outcome(name)) !== undefined };
   });
 
   const beforeWriting = async (plan: Plan, hasWritten: boolean): Promise<void> => {
@@ -61,15 +62,17 @@ export async function gradeShard({ run, work, name, keys }: Shard, buckets: Buck
         ? await archiveSubject(buckets, key)
         : await shardSubject(buckets, own, { recent, fresh, outputs });
       const plan = await settle(subject, buckets.output, { dryRun: run.dryRun, beforeWriting });
-      leftovers.push({ skipped: plan.skipped, skippedFiles: plan.skippedFiles });
-      const failed = plan.unproved.map(({ input, message }): Row => ({ input, verdict: 'failed', message }));
+      leftovers.push({ skippedCount: plan.skippedCount, skippedFiles: plan.skippedFiles });
+      const failed = plan.unproved.map(
+        (test): Row => ({ input: test.input, verdict: 'failed', message: whyLeftAlone(test) }),
+      );
       return [...plan.results.map(rowOf), ...failed];
     } catch (error) {
       const failed = failedRows(own, String(error));
       return failed.length > 0 ? failed : [{ input: own[0], verdict: 'failed', message: String(error) }];
     }
   });
-  const changes = run.dryRun ? unwritten : await work.journal(name);
+  const changes = run.dryRun ? unwritten : await files.journal(name);
   const left = late.length > 0 ? unreached(late.sort(byKey), PAST_DEADLINE) : undefined;
   const all = [...rows.flat(), ...(left?.rows ?? [])].sort((a, b) => byKey(a.input, b.input));
   return { rows: withChanges(all, changes), ...allLeftovers(leftovers), missing: left?.missing };

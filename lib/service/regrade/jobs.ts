@@ -3,18 +3,26 @@ import type { SQSRecord } from 'aws-lambda';
 import { type Backoff, pauseAfter } from '../../base/backoff.ts';
 import { isOfCheck } from '../pipeline/check-folder.ts';
 import { endpointFor, TIMEOUTS } from '../storage/clients.ts';
+import type { Run } from './run.ts';
 
-/** A shard to grade or, without `shard`, a report to write. */
-export interface Job {
+export type Job = ReportJob | ShardJob;
+
+/** A run's report to write. */
+interface ReportJob {
+  /** The run's name. */
   run: string;
   dryRun: boolean;
   /** What all of the job's keys start with, so that a dead job can be replayed as a new run. */
   prefix: string;
-  shard?: string;
 }
 
-export function reportJob({ run, dryRun, prefix }: Job): Job {
-  return { run, dryRun, prefix };
+/** A shard to grade. */
+interface ShardJob extends ReportJob {
+  shard: string;
+}
+
+export function reportJob({ name, dryRun, prefix }: Run): ReportJob {
+  return { run: name, dryRun, prefix };
 }
 
 export const JOBS_PER_SEND = 10;

@@ -11,12 +11,13 @@ import { pagesUnderAnySpelling } from '../storage/prefixes.ts';
 import { JOBS_PER_SEND, type JobQueue, reportJob, type UnsentError } from './jobs.ts';
 import { reportKey } from './report-keys.ts';
 import type { RegradeRequest } from './request.ts';
+import { isOverdue, type PartOutcome, type Run } from './run.ts';
+import { LISTING, RunFiles } from './run-files.ts';
 import { shardName, shardsOf } from './shards.ts';
-import { isOverdue, LISTING, type PartOutcome, type Run, Work } from './work.ts';
 
 export interface Lister {
   input: Bucket;
-  work: Bucket;
+  workBucket: Bucket;
   jobs: JobQueue;
   deadlineMinutes: number;
 }
@@ -40,31 +41,36 @@ export async function startRun(
 ): Promise<{ run: string; report: string }> {
   const now = new Date();
   const run: Run = {
-    run: `${now.toISOString().replace(/[-:.]/g, '')}-${crypto.randomUUID().slice(0, 6)}`,
+    name: `${now.toISOString().replace(/[-:.]/g, '')}-${crypto.randomUUID().slice(0, 6)}`,
     ...request,
     started: now.toISOString(),
     deadline: new Date(now.getTime() + lister.deadlineMinutes * 60_000).toISOString(),
   };
-  const work = new Work(lister.work, run.run);
-  await work.open(run);
-  await work.conclude(LISTING, await sendShards(lister, work, run, msLeft));
-  if (await work.isDone()) await lister.jobs.send([reportJob(run)]);
-  return { run: run.run, report: reportKey(run.run) };
+  const files = new RunFiles(lister.workBucket, run.name);
+  await files.open(run);
+  await files.conclude(LISTING, await sendShards(lister, files, run, msLeft));
+  if (await files.isDone()) await lister.jobs.send([reportJob(run)]);
+  return { run: run.name, report: reportKey(run.name) };
 }
 
 /** Asks for the report of each run that is past its deadline, or that is done and was never reported. */
-export async function closeOverdueRuns({ work: bucket, jobs }: Lister): Promise<{ closing: string[] }> {
+export async function closeOverdueRuns({ workBucket, jobs }: Lister): Promise<{ closing: string[] }> {
   const closing: string[] = [];
-  for (const work of await Work.openRuns(bucket)) {
-    const run = await work.describe();
-    if (!run || !(isOverdue(run) || (await work.isDone()))) continue;
+  for (const files of await RunFiles.openRuns(workBucket)) {
+    const run = await files.describe();
+    if (!run || !(isOverdue(run) || (await files.isDone()))) continue;
     await jobs.send([reportJob(run)]);
-    closing.push(run.run);
+    closing.push(run.name);
   }
   return { closing };
 }
 
-async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft: () => number): Promise<PartOutcome> {
+async function sendShards(
+  { input, jobs }: Lister,
+  files: RunFiles,
+  run: Run,
+  msLeft: () => number,
+): Promise<PartOutcome> {
   const outcome: PartOutcome = { rows: [], ...leftovers([]) };
   const held: Listed[] = [];
   let heldArchives = 0;
@@ -75,14 +81,15 @@ async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft:
   const sendHeld = async (): Promise<boolean> => {
     const shards = shardsOf(held.splice(0)).map((keys) => ({ keys, shard: shardName(sent++, keys) }));
     heldArchives = 0;
-    await mapLimited(shards, 16, ({ shard, keys }) => work.addPending(shard, keys));
-    if (shards.length > 0 && (await work.outcome(LISTING))) return false;
+    await mapLimited(shards, 16, ({ shard, keys }) => files.addPending(shard, keys));
+    if (shards.length > 0 && (await files.outcome(LISTING))) return false;
     while (shards.length > 0) {
       const batch = shards.splice(0, JOBS_PER_SEND);
       await jobs
         .send(batch.map(({ shard, keys }) => ({ ...reportJob(run), shard, prefix: commonPrefix(keys) })))
         .catch(async ({ jobs: unsent, message }: UnsentError) => {
-          for (const { shard = '' } of unsent) await work.abandon(shard, `The shard could not be queued: ${message}`);
+          for (const job of unsent)
+            if ('shard' in job) await files.abandon(job.shard, `The shard could not be queued: ${message}`);
         });
     }
     return true;
@@ -99,7 +106,7 @@ async function sendShards({ input, jobs }: Lister, work: Work, run: Run, msLeft:
         const isOtherCheck = isOfCheck(object.key) && !isOfCheck(run.prefix);
         if (kindOf(object.key) !== 'ignored' && !isOtherCheck) held.push(object);
         else if (!object.key.endsWith('/')) {
-          outcome.skipped++;
+          outcome.skippedCount++;
           keep(outcome.skippedFiles, { name: object.key, reason: 'ignored' });
         }
         if (isArchive(object.key)) heldArchives++;

@@ -4,7 +4,6 @@ import { Downloads } from '../pipeline/downloads.ts';
 import type { Finder } from '../pipeline/finder.ts';
 import { etagsOf } from '../pipeline/listing.ts';
 import { knownFromListing, readOutputs } from '../pipeline/outputs.ts';
-import { readAndProve } from '../pipeline/plan.ts';
 import { affectsOutputs, outputKeys, planFamily } from '../pipeline/plan-family.ts';
 import type { Buckets, Subject } from '../pipeline/settle.ts';
 import type { Bucket } from '../storage/bucket.ts';
@@ -22,7 +21,7 @@ interface SharedListings {
 /** Lists a family. `own` are its files that belong to this shard. */
 export function shardSubject({ input, output }: Buckets, own: string[], shared: SharedListings): Promise<Subject> {
   const [key] = own;
-  const downloads = new Downloads(input, (name) => (affectsOutputs(name, own) ? readAndProve : undefined));
+  const downloads = new Downloads(input);
   const list = async (finder: Finder, etags?: Map<string, string>): Promise<Subject> => {
     const sources = (await finder.find(key)).filter((object) => mayPair(object.key) || own.includes(object.key));
     const present = sources.map((object) => object.key).filter((name) => own.includes(name));
@@ -30,7 +29,8 @@ export function shardSubject({ input, output }: Buckets, own: string[], shared: 
       key,
       sources,
       async plan() {
-        const plan = planFamily(sources, await downloads.readings(sources), present);
+        const toSolve = sources.filter((object) => affectsOutputs(object.key, own));
+        const plan = planFamily(sources, await downloads.readings(sources, toSolve), present);
         const listed = etags && knownFromListing(plan.stages.flat(), etags);
         return { ...plan, stored: listed ?? (await readOutputs(output, outputKeys(present).flat())) };
       },

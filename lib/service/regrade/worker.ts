@@ -7,11 +7,12 @@ import type { Bucket } from '../storage/bucket.ts';
 import { gradeShard } from './grade-shard.ts';
 import { type Job, type JobQueue, reportJob } from './jobs.ts';
 import { reportFolder } from './report-keys.ts';
-import { isOverdue, type Run, Work } from './work.ts';
+import { isOverdue, type Run } from './run.ts';
+import { RunFiles } from './run-files.ts';
 import { writeReport } from './write-report.ts';
 
 export interface Worker extends Buckets {
-  work: Bucket;
+  workBucket: Bucket;
   jobs: JobQueue;
   telemetry: Telemetry;
   /** After this many receives, SQS moves a job to the dead-letter queue. */
@@ -27,12 +28,12 @@ export async function handleJob(record: SQSRecord, worker: Worker): Promise<void
   const receives = Number(record.attributes.ApproximateReceiveCount);
   try {
     const job: Job = JSON.parse(record.body);
-    const work = new Work(worker.work, job.run);
-    const run = await work.describe();
+    const files = new RunFiles(worker.workBucket, job.run);
+    const run = await files.describe();
     if (!run) return; // a late copy of a job whose run is closed
     // A report job would queue behind every waiting shard, so past the deadline any job writes the report.
-    if (job.shard === undefined || isOverdue(run)) await closeRun(run, work, worker);
-    else await workOn(job.shard, run, work, receives, worker);
+    if ('shard' in job && !isOverdue(run)) await workOn(job.shard, run, files, receives, worker);
+    else await closeRun(run, files, worker);
   } catch (error) {
     worker.telemetry.logger.error('A regrade job failed', { job: record.body, receives, error: errorOf(error) });
     await worker.jobs.retryIn(record, RETRY_SECONDS * receives);
@@ -40,28 +41,28 @@ export async function handleJob(record: SQSRecord, worker: Worker): Promise<void
   }
 }
 
-async function workOn(name: string, run: Run, work: Work, receives: number, worker: Worker): Promise<void> {
-  const keys = await work.pendingKeys(name);
+async function workOn(name: string, run: Run, files: RunFiles, receives: number, worker: Worker): Promise<void> {
+  const keys = await files.pendingKeys(name);
   // The last delivery gives up without trying, so that a shard that crashes workers does not delay the report.
   const givingUp = keys && receives >= worker.maxReceives && `Its shard failed ${receives - 1} times.`;
-  if (givingUp) await work.abandon(name, givingUp);
+  if (givingUp) await files.abandon(name, givingUp);
   else if (keys) {
-    const outcome = await gradeShard({ run, work, name, keys }, worker);
+    const outcome = await gradeShard({ run, files, name, keys }, worker);
     const failed = outcome.rows.find(({ verdict }) => verdict === 'failed');
     if (failed && receives < ACCEPT_FAILURES_FROM && !isOverdue(run)) {
       throw new Error(`${failed.input}: ${failed.message}`);
     }
-    await work.conclude(name, outcome);
+    await files.conclude(name, outcome);
   }
-  if (await work.isDone()) await worker.jobs.send([reportJob(run)]);
+  if (await files.isDone()) await worker.jobs.send([reportJob(run)]);
   if (givingUp) throw new Error(givingUp); // so that the job reaches the dead-letter queue and its alarm
 }
 
-async function closeRun(run: Run, work: Work, worker: Worker): Promise<void> {
+async function closeRun(run: Run, files: RunFiles, worker: Worker): Promise<void> {
   const { output, telemetry } = worker;
-  const { counts, complete } = await writeReport(run, work, output);
-  await tidyAfterCheck(worker, run.prefix, reportFolder(run.run));
-  telemetry.logger.info('Regraded', { run: run.run, complete, counts });
+  const { counts, complete } = await writeReport(run, files, output);
+  await tidyAfterCheck(worker, run.prefix, reportFolder(run.name));
+  telemetry.logger.info('Regraded', { run: run.name, complete, counts });
   // The overdue alarm stays on after a run that could not grade most of its tests, or could not list any.
   const gradedMost = counts.tests === 0 ? complete : 2 * counts.failed <= counts.tests;
   telemetry.count({
@@ -72,5 +73,5 @@ async function closeRun(run: Run, work: Work, worker: Worker): Promise<void> {
     RegradeIncomplete: Number(!complete),
     FullRegrades: Number(run.prefix === '' && !run.dryRun && gradedMost),
   });
-  await work.close();
+  await files.close();
 }

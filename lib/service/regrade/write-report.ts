@@ -11,32 +11,33 @@ import { asJson, writeOver } from '../pipeline/outputs.ts';
 import { AFTER_CONFLICT, type Bucket, contentTypeOf, MOST_TRIES, MovedError } from '../storage/bucket.ts';
 import { withChanges } from './changes.ts';
 import { LATEST, LATEST_FULL, reportKey } from './report-keys.ts';
-import { LISTING, PAST_DEADLINE, type PartOutcome, type Run, type Work } from './work.ts';
+import { PAST_DEADLINE, type PartOutcome, type Run } from './run.ts';
+import { LISTING, type RunFiles } from './run-files.ts';
 
 const OUTCOMES_AT_ONCE = 16;
 /** The CSV is put in natural order this many rows at a time, which bounds its memory. */
 const SORTED_ROWS = 100_000;
 
 /** Writes a run's report. Its inputs are write-once, so it is safe to repeat, or to run concurrently. */
-export async function writeReport(run: Run, work: Work, output: Bucket): Promise<Report> {
-  const written = await output.read(reportKey(run.run));
-  const report: Report = written ? JSON.parse(written.text) : await compile(run, work, output);
-  if (!matchedNothing(report) && !isOfCheck(run.prefix)) await pointAt(run.run, LATEST, output);
-  if (run.prefix === '' && !run.dryRun) await pointAt(run.run, LATEST_FULL, output);
+export async function writeReport(run: Run, files: RunFiles, output: Bucket): Promise<Report> {
+  const written = await output.read(reportKey(run.name));
+  const report: Report = written ? JSON.parse(written.text) : await compile(run, files, output);
+  if (!matchedNothing(report) && !isOfCheck(run.prefix)) await pointAt(run.name, LATEST, output);
+  if (run.prefix === '' && !run.dryRun) await pointAt(run.name, LATEST_FULL, output);
   return report;
 }
 
-async function compile(run: Run, work: Work, output: Bucket): Promise<Report> {
-  const giveUp = (part: string): Promise<void> => work.abandon(part, PAST_DEADLINE);
+async function compile(run: Run, files: RunFiles, output: Bucket): Promise<Report> {
+  const giveUp = (part: string): Promise<void> => files.abandon(part, PAST_DEADLINE);
   await giveUp(LISTING); // first, because until it has an outcome the lister may add shards
-  await mapLimited(await work.parts('pending'), OUTCOMES_AT_ONCE, giveUp);
+  await mapLimited(await files.parts('pending'), OUTCOMES_AT_ONCE, giveUp);
 
   const tally = new Tally('bucket');
   const missing: Missing[] = [];
   async function* csv(): AsyncGenerator<string> {
     yield CSV_HEADER;
     const rows: Row[] = [];
-    for await (const outcome of outcomes(work)) {
+    for await (const outcome of outcomes(files)) {
       tally.add(outcome);
       if (outcome.missing) keep(missing, outcome.missing);
       rows.push(...outcome.rows);
@@ -44,7 +45,7 @@ async function compile(run: Run, work: Work, output: Bucket): Promise<Report> {
     }
     yield csvLines(rows);
   }
-  const Key = reportKey(run.run, 'csv');
+  const Key = reportKey(run.name, 'csv');
   const params = {
     Bucket: output.name,
     Key,
@@ -58,7 +59,7 @@ async function compile(run: Run, work: Work, output: Bucket): Promise<Report> {
   const finished = new Date().toISOString();
   const report: Report = {
     format: 1,
-    run: run.run,
+    run: run.name,
     complete,
     dryRun,
     prefix,
@@ -67,20 +68,20 @@ async function compile(run: Run, work: Work, output: Bucket): Promise<Report> {
     missing,
     ...tally.findings(),
   };
-  await output.overwrite(reportKey(run.run, 'html'), reportPage(report));
-  await output.createIfMissing(reportKey(run.run), asJson(report));
+  await output.overwrite(reportKey(run.name, 'html'), reportPage(report));
+  await output.createIfMissing(reportKey(run.name), asJson(report));
   return report;
 }
 
 /** Every outcome in key order, a few at a time. */
-async function* outcomes(work: Work): AsyncGenerator<PartOutcome> {
-  const parts = await work.agreeOn('parts', await work.parts('outcomes'));
+async function* outcomes(files: RunFiles): AsyncGenerator<PartOutcome> {
+  const parts = await files.agreeOn('parts', await files.parts('outcomes'));
   while (parts.length > 0) {
     yield* await mapLimited(parts.splice(0, OUTCOMES_AT_ONCE), OUTCOMES_AT_ONCE, async (part) => {
-      const outcome = (await work.outcome(part)) as PartOutcome;
+      const outcome = (await files.outcome(part)) as PartOutcome;
       if (!outcome.rows.some(({ verdict }) => verdict === 'failed')) return outcome;
       // Another delivery of the job may have changed a failed test's outputs, so read the journal again.
-      const changes = await work.agreeOn(`journal/${part}`, await work.journal(part));
+      const changes = await files.agreeOn(`journal/${part}`, await files.journal(part));
       return { ...outcome, rows: withChanges(outcome.rows, changes) };
     });
   }

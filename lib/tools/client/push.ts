@@ -88,6 +88,6 @@ export async function collect(
   // A stack on an older release may not recognise every answer name that we do.
   const unpaired = [...new Set(paired)].filter((key) => etags.has(key) && !used.has(key));
   left.push(...unpaired.map((name): Skipped => ({ name, reason: 'answer-without-test' })));
-  const skipped = leftovers(left, known.skipped - known.skippedFiles.length + left.length);
+  const skipped = leftovers(left, known.skippedCount - known.skippedFiles.length + left.length);
   return { ...combined([{ ...known, ...skipped }, ...parts]), earlier: [...used].filter((key) => !etags.has(key)) };
 }

@@ -4,8 +4,8 @@ import { excerpt } from '../../base/quoting.ts';
 import type { Report } from '../../batch/report/tally.ts';
 import { LATEST, LATEST_FULL, reportKey } from '../../service/regrade/report-keys.ts';
 import type { RegradeRequest } from '../../service/regrade/request.ts';
+import { RunFiles } from '../../service/regrade/run-files.ts';
 import { testsInShards } from '../../service/regrade/shards.ts';
-import { Work } from '../../service/regrade/work.ts';
 import { Bucket } from '../../service/storage/bucket.ts';
 import type { Stack } from './connect.ts';
 import { invoke } from './invoke.ts';
@@ -29,7 +29,7 @@ export async function regrade(stack: Stack, request: RegradeRequest, watching: W
   await output.read(LATEST);
   const { run, report } = await invoke<{ run: string; report: string }>(settings, outputs.RegradeFunctionName, request);
   watching.started?.(run);
-  let work = outputs.WorkBucketName ? new Work(new Bucket(output.client, outputs.WorkBucketName), run) : undefined;
+  let files = outputs.WorkBucketName ? new RunFiles(new Bucket(output.client, outputs.WorkBucketName), run) : undefined;
   let total: number | undefined;
   let left = Infinity;
   let lastProgress = Date.now();
@@ -37,13 +37,13 @@ export async function regrade(stack: Stack, request: RegradeRequest, watching: W
   for (let polls = 1; ; polls++) {
     const written = await readReport(output, run);
     if (written) return written;
-    const pending = await work?.parts('pending').catch((error: Error) => {
+    const pending = await files?.parts('pending').catch((error: Error) => {
       if (!(error instanceof StackError && error.kind === 'denied')) throw error;
       watching.progressUnavailable?.(error.message);
-      work = undefined;
+      files = undefined;
     });
-    if (work && pending && pending.length < left) {
-      total ??= testsInShards(new Set([...pending, ...(await work.parts('outcomes'))]));
+    if (files && pending && pending.length < left) {
+      total ??= testsInShards(new Set([...pending, ...(await files.parts('outcomes'))]));
       left = pending.length;
       lastProgress = Date.now();
       watching.progressed?.(total - testsInShards(pending), total);

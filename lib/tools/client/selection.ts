@@ -4,7 +4,7 @@ import { type Graded, refused } from '../../batch/grading/batch.ts';
 import { withoutGzip } from '../../batch/grading/names/family.ts';
 import { isArchive, kindOf, mayBeTest, mayPair } from '../../batch/grading/names/kinds.ts';
 import type { Result } from '../../batch/grading/result.ts';
-import { leftovers } from '../../batch/grading/skipped.ts';
+import { leftovers, type Reason } from '../../batch/grading/skipped.ts';
 import { sortFiles } from '../../batch/grading/sorting.ts';
 import { noTests } from '../../batch/grading/summary.ts';
 import { MAX_KEY_BYTES, vetName } from '../../service/pipeline/keys.ts';
@@ -26,18 +26,23 @@ export interface Selection {
   known: Graded;
 }
 
+const UNUSED_ANSWERS: Reason[] = ['answer-without-test', 'duplicate-answer'];
+
 export async function select(given: DiskBatch, wantedPrefix?: string): Promise<Selection> {
   const batch = await namedAsTest(given);
   const readings = await readLoose(batch);
   const sorted = sortFiles(readings);
   const isOwn = ownFiles(batch, readings);
   const tests = new Map([...sorted.tests].filter(([name]) => isOwn(name)));
-  const { skipped, skippedFiles } = leftovers([...sorted.skipped.filter(({ name }) => isOwn(name)), ...batch.skipped]);
+  const { skippedCount, skippedFiles } = leftovers([
+    ...sorted.skipped.filter(({ name }) => isOwn(name)),
+    ...batch.skipped,
+  ]);
   const archives = archivesOf(batch);
   if (tests.size + archives.length === 0) throw new Error(noTests('folder', skippedFiles));
 
   // An answer without a test goes too, since its test may be in the bucket already.
-  const strays = sorted.skipped.filter(({ name, reason }) => reason.includes('answer') && mayPair(name));
+  const strays = sorted.skipped.filter(({ name, reason }) => UNUSED_ANSWERS.includes(reason) && mayPair(name));
   const paired = [...tests.values()].filter((name) => name !== undefined);
   const used = new Set([...paired, ...strays.map(({ name }) => name)]);
   const subjects = [...batch.files.filter(({ name }) => tests.has(name)), ...archives];
@@ -63,7 +68,7 @@ export async function select(given: DiskBatch, wantedPrefix?: string): Promise<S
     answers: movedInto(prefix, answers).filter(({ name }) => Buffer.byteLength(name) <= MAX_KEY_BYTES),
     paired: paired.map((name) => prefix + name),
     others: movedInto(prefix, others).filter(({ name }) => !vetName(name)),
-    known: { results: refusals, ...leftovers(left, skipped) },
+    known: { results: refusals, ...leftovers(left, skippedCount) },
   };
 }
 

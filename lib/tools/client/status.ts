@@ -42,7 +42,7 @@ export async function status(
   await mapLimited(families(unexplained.filter((key) => !isArchive(key))), READS_AT_ONCE, async (own) => {
     const family = (await finder.find(own[0])).filter(({ key }) => mayPair(key) || own.includes(key));
     try {
-      const sorted = sortFiles(await new Downloads(buckets.input).readings(family));
+      const sorted = sortFiles(await new Downloads(buckets.input).readings(family, []));
       for (const key of own) if (sorted.tests.has(key)) pending.add(key);
       skipped.push(...sorted.skipped.filter(({ name }) => own.includes(name)));
     } catch (error) {

@@ -1,5 +1,5 @@
 import { errorOf } from '../../base/thrown.ts';
-import { combined, gradeReadings, onlyResults, refused, type Solved } from '../../batch/grading/batch.ts';
+import { combined, type FreshlyGraded, gradeReadings, onlyResults, refused } from '../../batch/grading/batch.ts';
 import { type ReadAndSolve, unpackedContent } from '../../batch/grading/file.ts';
 import { isArchive, kindOf, mayBeTest } from '../../batch/grading/names/kinds.ts';
 import { type Reading, readFile, unreadable } from '../../batch/grading/reading.ts';
@@ -16,7 +16,7 @@ export async function gradeBatch<S extends Solution>(
   batch: DiskBatch,
   solve: ReadAndSolve<S>,
   advance?: () => void,
-): Promise<Solved<S>> {
+): Promise<FreshlyGraded<S>> {
   const parts = [gradeLoose(batch, await readLoose(batch, solve, advance))];
   for (const file of archivesOf(batch)) {
     const { gradeArchive } = await import('../../batch/grading/archive/grade-archive.ts');
@@ -43,14 +43,15 @@ export async function readLoose<S extends Solution>(
   const archives = new Set(archivesOf(batch));
   for (const file of batch.files.filter((each) => !archives.has(each))) {
     if (batch.isFolder) readings.set(file.name, await readDiskFile(file, solve));
-    else readings.set(file.name, { given: true, outcome: await solve?.(unpackedContent(file)) });
+    else if (solve) readings.set(file.name, { kind: 'given', outcome: await solve(unpackedContent(file)) });
+    else readings.set(file.name, { kind: 'given' });
     advance?.();
   }
   for (const file of batch.relatives) readings.set(file.name, await readDiskFile<S>(file));
   return readings;
 }
 
-function gradeLoose<S extends Solution>(batch: DiskBatch, readings: Readings<S>): Solved<S> {
+function gradeLoose<S extends Solution>(batch: DiskBatch, readings: Readings<S>): FreshlyGraded<S> {
   const graded = gradeReadings(readings, { isOwn: ownFiles(batch, readings) });
   return combined([graded, { results: [], ...leftovers(batch.skipped) }]);
 }
@@ -70,8 +71,7 @@ export function ownFiles({ relatives }: DiskBatch, readings: Readings): (name: s
 export async function readDiskFile<S extends Solution>(file: DiskFile, solve?: ReadAndSolve<S>): Promise<Reading<S>> {
   if (file.fault) return unreadable(brokenLink());
   try {
-    const { glance, outcome } = await readFile(file.name, unpackedContent(file), solve);
-    return { glance, outcome, identity: file.identity };
+    return { ...(await readFile(file.name, unpackedContent(file), solve)), identity: file.identity };
   } catch (error) {
     const { code, message } = errorOf(error);
     // EACCES is tolerated only on a file that is not named as a test or an answer.

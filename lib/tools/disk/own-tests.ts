@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { counted, grouped } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
-import type { Solved } from '../../batch/grading/batch.ts';
+import type { FreshlyGraded } from '../../batch/grading/batch.ts';
 import { solveContent } from '../../batch/grading/file.ts';
 import { naturally } from '../../batch/grading/names/letter-case.ts';
 import type { Result } from '../../batch/grading/result.ts';
@@ -29,7 +29,7 @@ interface OwnTest extends Solution {
 }
 
 /** Grades a batch, and keeps each valid test's text. */
-export function readOwnTests(batch: DiskBatch): Promise<Solved<OwnTest>> {
+export function readOwnTests(batch: DiskBatch): Promise<FreshlyGraded<OwnTest>> {
   let bytes = 0;
   const keep = (test: Test): OwnTest => {
     const text = formatRoad(test.road);

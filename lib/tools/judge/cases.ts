@@ -46,7 +46,7 @@ export function spooling<S extends Solution>(
   return async (content) => {
     const path = folder.newPath();
     const outcome = await solve(folder.copying(content, path));
-    if (!('error' in outcome)) return { ...outcome, path };
+    if ('answer' in outcome) return { ...outcome, path };
     rmSync(path, { force: true });
     return outcome;
   };

@@ -16,7 +16,7 @@ function bucketIn(store, name) {
   return {
     read: async (key) => seen(store.peekObject(name, key)),
     list: async (prefix) => store.listObjects(name, { prefix }).objects.map(seen),
-    write: async (key, body) => store.putObject(name, key, Buffer.from(body)),
+    overwrite: async (key, body) => store.putObject(name, key, Buffer.from(body)),
     delete: async (key) => store.deleteObject(name, key),
   };
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatRoad } from '../../../lib/core/input/format.ts';
-import { readTest, solve } from '../../../lib/core/solve.ts';
+import { readTest } from '../../../lib/core/input/read-test.ts';
+import { solve } from '../../../lib/core/solve.ts';
 import { seeded } from '../../../lib/core/suite/random.ts';
 import { ROAD_KINDS, roadOfKind } from '../../../lib/core/suite/road-kinds.ts';
 import { suite } from '../../../lib/core/suite/suite.ts';

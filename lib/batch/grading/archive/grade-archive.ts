@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/input/errors.ts';
 import type { Solution } from '../../../core/solve.ts';
-import { type BatchOptions, combined, gradeReadings, onlyResults, refused, type Solved } from '../batch.ts';
+import { type BatchOptions, combined, type FreshlyGraded, gradeReadings, onlyResults, refused } from '../batch.ts';
 import type { ReadAndSolve } from '../file.ts';
 import { kindOf } from '../names/kinds.ts';
 import { noTests } from '../summary.ts';
@@ -19,7 +19,7 @@ interface ArchiveOptions<S extends Solution> extends Pick<BatchOptions, 'vetName
 export async function gradeArchive<S extends Solution>(
   file: ArchiveFile,
   options: ArchiveOptions<S>,
-): Promise<Solved<S>> {
+): Promise<FreshlyGraded<S>> {
   const graded = await gradeOrRefuse(file, options);
   return graded instanceof InputError ? onlyResults([refused(file.name, graded)]) : graded;
 }
@@ -28,7 +28,7 @@ export async function gradeArchive<S extends Solution>(
 async function gradeOrRefuse<S extends Solution>(
   file: ArchiveFile,
   options: ArchiveOptions<S>,
-): Promise<Solved<S> | InputError> {
+): Promise<FreshlyGraded<S> | InputError> {
   if (kindOf(file.name) === 'unopened-archive') return unopenedArchive(file.name);
   const named = formatByName(file);
   const graded = await gradeAs(named, file, options);
@@ -42,7 +42,7 @@ async function gradeAs<S extends Solution>(
   format: Format,
   file: ArchiveFile,
   options: ArchiveOptions<S>,
-): Promise<Solved<S> | InputError> {
+): Promise<FreshlyGraded<S> | InputError> {
   // The archive libraries report I/O errors as damage, so I/O errors are recorded here and rethrown.
   const failedReads: unknown[] = [];
   const watched: ArchiveFile = {
@@ -72,14 +72,15 @@ async function gradeEntries<S extends Solution>(
   format: Format,
   file: ArchiveFile,
   options: ArchiveOptions<S>,
-): Promise<Solved<S>> {
+): Promise<FreshlyGraded<S>> {
   const { solve, vetName } = options;
   const { readings, unsafe } = await readEntries(() => entriesOfArchive(file, format), solve);
   const prefix = `${file.name}/`;
   const refusals = [...unsafe].map((name) => refused(prefix + name, leavesArchive()));
   const graded = combined([gradeReadings(readings, { prefix, vetName }), onlyResults(refusals)]);
-  checkLimits({ tests: graded.results.length });
-  if (graded.results.length === 0) throw new ArchiveError('no-tests', noTests('archive', graded.skippedFiles, prefix));
+  const tests = graded.results.length + graded.unproved.length;
+  checkLimits({ tests });
+  if (tests === 0) throw new ArchiveError('no-tests', noTests('archive', graded.skippedFiles, prefix));
   return graded;
 }
 

@@ -5,7 +5,7 @@ import type { Solution } from '../../../core/solve.ts';
 import { type ReadAndSolve, unpackedContent } from '../file.ts';
 import type { Chunks } from '../inflate.ts';
 import { mayPair } from '../names/kinds.ts';
-import { readFile, readWhole, unreadable } from '../reading.ts';
+import { type Reading, readFile, readWhole, unreadable } from '../reading.ts';
 import type { Readings } from '../sorting.ts';
 import { isPlainlyTest } from '../test-rules.ts';
 import { checkLimits, type Entry } from './entry.ts';
@@ -26,19 +26,17 @@ export async function readEntries<S extends Solution>(
 ): Promise<Contents<S>> {
   const { readings, unsafe, links } = await readByName(open(), solve);
   const targets = followLinks(new Set(readings.keys()), links);
-  const unread = new Set<string>();
+  const found: { link: string; target: string; reading: Reading<S> }[] = [];
   for (const [link, target] of targets) {
-    if (target !== undefined && !isEnoughFor(link, readings.get(target) ?? {})) unread.add(target);
+    const reading = target === undefined ? undefined : readings.get(target);
+    if (target === undefined || !reading) readings.set(link, unreadable(brokenLink()));
+    else found.push({ link, target, reading });
   }
+  const unread = new Set(found.filter(({ link, reading }) => !isEnoughFor(link, reading)).map(({ target }) => target));
   const again: Readings<S> = unread.size > 0 ? await readAgain(open(), unread, solve) : new Map();
-  for (const [link, target] of targets) {
-    if (target === undefined) {
-      readings.set(link, unreadable(brokenLink()));
-      continue;
-    }
-    const reading = { ...readings.get(target), identity: target };
-    readings.set(target, reading);
-    readings.set(link, { ...reading, ...again.get(target) });
+  for (const { link, target, reading } of found) {
+    readings.set(target, { ...reading, identity: target });
+    readings.set(link, { ...(again.get(target) ?? reading), identity: target });
   }
   return { readings, unsafe };
 }

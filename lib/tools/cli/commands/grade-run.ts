@@ -1,4 +1,4 @@
-import type { Solved } from '../../../batch/grading/batch.ts';
+import type { FreshlyGraded } from '../../../batch/grading/batch.ts';
 import type { ReadAndSolve } from '../../../batch/grading/file.ts';
 import type { ShownBatch } from '../../../batch/report/row.ts';
 import type { Solution } from '../../../core/solve.ts';
@@ -21,7 +21,7 @@ export async function gradeAndRun<S extends Solution>(
   command: string,
   allowance: Allowance,
   progress: Progress,
-): Promise<Solved<S> & ShownBatch> {
+): Promise<FreshlyGraded<S> & ShownBatch> {
   const runner = new Runner();
   const judging = new Judging(fromCommand(runner, command, allowance), new Processors(1), true);
   const soFar = (): string => tally(countRuns(judging.trials), String);

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import type { Graded, Solved } from '../../../batch/grading/batch.ts';
+import type { FreshlyGraded, Graded } from '../../../batch/grading/batch.ts';
 import { type ReadAndSolve, solveContent } from '../../../batch/grading/file.ts';
 import { isArchive } from '../../../batch/grading/names/kinds.ts';
 import { strictly } from '../../../batch/grading/result.ts';
@@ -29,7 +29,7 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
   if (options.write && !batch.isFolder && isArchive(basename(path))) {
     throw new Error('--write cannot save answers inside an archive. Unpack it, and grade the folder.');
   }
-  const gradeWith = <S extends Solution>(solve: (test: Test) => S): Promise<Solved<S>> =>
+  const gradeWith = <S extends Solution>(solve: (test: Test) => S): Promise<FreshlyGraded<S>> =>
     withProgress({ label: 'Grading', total: batch.files.length }, async (progress) => {
       const read: ReadAndSolve<S> = (content) => solveContent(content, solve, strict);
       if (command === undefined) return gradeBatch(batch, read, progress.advance);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { counted, grouped } from '../../../base/counts.ts';
-import { combined, type Solved } from '../../../batch/grading/batch.ts';
+import { combined, type FreshlyGraded } from '../../../batch/grading/batch.ts';
 import { readAndSolve } from '../../../batch/grading/file.ts';
 import { isArchive } from '../../../batch/grading/names/kinds.ts';
 import { isSuspicious, LIST_LIMIT, SUSPICIOUS } from '../../../batch/grading/skipped.ts';
@@ -14,7 +14,7 @@ import type { TemporaryFolder } from '../../judge/running/temporary-folder.ts';
 import { printError } from '../output/exit.ts';
 import { batchWarnings } from '../output/table.ts';
 
-type SpooledBatch = Solved<Solution & CaseFile>;
+type SpooledBatch = FreshlyGraded<Solution & CaseFile>;
 
 /** Error codes that mean a test could not be read, so it is unknown whether it is valid. */
 const UNREADABLE: string[] = [

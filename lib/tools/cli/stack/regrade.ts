@@ -97,7 +97,11 @@ function sectionLines({ title, total, advice, columns, items, cells }: Section):
   return [`${title} (${grouped(total)}). ${advice}`, ...rows, ...more, ''];
 }
 
-function missingLine({ reason, first, last, keys, after }: Missing): string {
-  const rest = after ? `everything after ${after}` : 'keys that were not listed';
-  return visible(`    ${keys ? `${counted(keys, 'key')}, from ${first} to ${last}` : rest}: ${reason}`);
+function missingLine(missing: Missing): string {
+  return visible(`    ${whatIsMissing(missing)}: ${missing.reason}`);
+}
+
+function whatIsMissing(missing: Missing): string {
+  if ('keys' in missing) return `${counted(missing.keys, 'key')}, from ${missing.first} to ${missing.last}`;
+  return 'after' in missing && missing.after ? `everything after ${missing.after}` : 'keys that were not listed';
 }

@@ -1,8 +1,10 @@
 /** Diagnoses a failure by running the program again. */
+
 import { readFileSync } from 'node:fs';
 import { formatRoad } from '../../../core/input/format.ts';
+import { readTest } from '../../../core/input/read-test.ts';
 import type { Warning } from '../../../core/input/warnings.ts';
-import { readTest, type Solution, solveTest } from '../../../core/solve.ts';
+import { type Solution, solveTest } from '../../../core/solve.ts';
 import type { Road } from '../../../core/solver/road.ts';
 import type { Case, CaseFile } from '../cases.ts';
 import {

@@ -1,47 +1,14 @@
 import { mapLimited } from '../../base/concurrency.ts';
-import { isArchive, isBadOnPurpose, mayBeTest } from '../../batch/grading/names/kinds.ts';
-import { type Leftovers, leftovers } from '../../batch/grading/skipped.ts';
+import type { Skipped } from '../../batch/grading/skipped.ts';
 import type { Row } from '../../batch/report/row.ts';
-import type { Missing } from '../../batch/report/tally.ts';
 import type { Bucket, Listed } from '../storage/bucket.ts';
-
-export interface Run {
-  /** Sorts by start time. */
-  run: string;
-  prefix: string;
-  dryRun: boolean;
-  started: string;
-  /** When the report is written even if the run has not finished. */
-  deadline: string;
-}
-
-/** What became of a shard, or of the listing. */
-export interface PartOutcome extends Leftovers {
-  rows: Row[];
-  missing?: Missing;
-}
-
-export const PAST_DEADLINE = "It had not finished by the run's deadline.";
-
-export function isOverdue({ deadline }: Run): boolean {
-  return Date.now() >= Date.parse(deadline);
-}
-
-/** The outcome of keys that were never tried. */
-export function unreached(keys: string[], reason: string): PartOutcome {
-  const range = keys.length > 0 && { first: keys[0], last: keys.at(-1), keys: keys.length };
-  return { rows: failedRows(keys, reason), ...leftovers([]), missing: { ...range, reason } };
-}
-
-/** A row for each of these keys that may have been a test or an archive. */
-export function failedRows(keys: string[], message: string): Row[] {
-  const tests = keys.filter((key) => isArchive(key) || (mayBeTest(key) && !isBadOnPurpose(key)));
-  return tests.map((input) => ({ input, verdict: 'failed', message }));
-}
+import { type PartOutcome, type Run, unreached } from './run.ts';
 
 /** The listing is one more part of a run, which sorts after its numbered shards. */
 export const LISTING = 'listing';
 const OPEN = 'open/';
+
+type StoredOutcome = Pick<PartOutcome, 'rows' | 'missing'> & { skipped: number; skippedFiles?: Skipped[] };
 
 /**
  * One run's files in the work bucket:
@@ -52,31 +19,32 @@ const OPEN = 'open/';
  *   runs/<run>/journal/<part>/…   changes, written before they are made, so a crash cannot lose one
  *   runs/<run>/report/…           what the report read of files that can still be added to, written once
  */
-export class Work {
+export class RunFiles {
   readonly #bucket: Bucket;
-  readonly #run: string;
+  readonly #runName: string;
 
-  constructor(bucket: Bucket, run: string) {
+  constructor(bucket: Bucket, runName: string) {
     this.#bucket = bucket;
-    this.#run = run;
+    this.#runName = runName;
   }
 
-  static async openRuns(bucket: Bucket): Promise<Work[]> {
-    return (await bucket.list(OPEN)).map(({ key }) => new Work(bucket, key.slice(OPEN.length)));
+  static async openRuns(bucket: Bucket): Promise<RunFiles[]> {
+    return (await bucket.list(OPEN)).map(({ key }) => new RunFiles(bucket, key.slice(OPEN.length)));
   }
 
-  async open(run: Run): Promise<void> {
+  async open({ name, ...settings }: Run): Promise<void> {
     await this.addPending(LISTING, []);
-    await this.#bucket.overwrite(OPEN + this.#run, stored(run));
+    await this.#bucket.overwrite(OPEN + this.#runName, stored({ run: name, ...settings }));
   }
 
   /** Undefined once the run is closed. */
-  describe(): Promise<Run | undefined> {
-    return this.#read(OPEN + this.#run);
+  async describe(): Promise<Run | undefined> {
+    const settings = await this.#read<Omit<Run, 'name'>>(OPEN + this.#runName);
+    return settings && { ...settings, name: this.#runName };
   }
 
   close(): Promise<void> {
-    return this.#bucket.delete(OPEN + this.#run);
+    return this.#bucket.delete(OPEN + this.#runName);
   }
 
   addPending(part: string, keys: string[]): Promise<void> {
@@ -98,8 +66,8 @@ export class Work {
   }
 
   /** Stores a part's outcome, unless it already has one. */
-  async conclude(part: string, outcome: PartOutcome): Promise<void> {
-    await this.#bucket.createIfMissing(this.#key('outcomes', part), stored(outcome));
+  async conclude(part: string, { skippedCount, ...outcome }: PartOutcome): Promise<void> {
+    await this.#bucket.createIfMissing(this.#key('outcomes', part), stored({ ...outcome, skipped: skippedCount }));
     await this.#bucket.delete(this.#key('pending', part));
   }
 
@@ -110,9 +78,11 @@ export class Work {
   }
 
   async outcome(part: string): Promise<PartOutcome | undefined> {
-    const outcome = await this.#read<PartOutcome>(this.#key('outcomes', part));
+    const outcome = await this.#read<StoredOutcome>(this.#key('outcomes', part));
+    if (!outcome) return undefined;
     // A run may have begun under a release that only counted what it skipped.
-    return outcome && { ...outcome, skippedFiles: outcome.skippedFiles ?? [] };
+    const { skipped, skippedFiles = [], rows, missing } = outcome;
+    return { rows, missing, skippedCount: skipped, skippedFiles };
   }
 
   async record(part: string, rows: Row[]): Promise<void> {
@@ -135,7 +105,7 @@ export class Work {
   }
 
   #key(folder: string, name: string): string {
-    return `runs/${this.#run}/${folder}/${name}`;
+    return `runs/${this.#runName}/${folder}/${name}`;
   }
 
   async #read<T>(key: string): Promise<T | undefined> {
