@@ -70,7 +70,10 @@ custom:
   keepOutputs: &keepOutputs
     Effect: Allow
     Action: [s3:GetObject, s3:PutObject, s3:DeleteObject]
-    Resource: [!Sub "${OutputBucket.Arn}/answers/*", !Sub "${OutputBucket.Arn}/results/*"]
+    Resource:
+      - !Sub ${OutputBucket.Arn}/answers/*
+      - !Sub ${OutputBucket.Arn}/results/*
+      - !Sub ${OutputBucket.Arn}/archives/*
   useWork: &useWork
     Effect: Allow
     Action: [s3:ListBucket, s3:GetObject, s3:PutObject, s3:DeleteObject]
@@ -512,19 +515,19 @@ resources:
       Type: AWS::CloudWatch::Alarm
       Properties:
         <<: *ourMetric
-        AlarmDescription: A regrade found a stored answer or verdict that was different. Run "late-for-work regrade --show full".
+        AlarmDescription: A regrade found a stored answer or verdict that was different. Run "late-for-work regrade --list".
         MetricName: RegradeChanged
     RegradeFailedAlarm:
       Type: AWS::CloudWatch::Alarm
       Properties:
         <<: *ourMetric
-        AlarmDescription: A regrade could not grade some tests, or found the solver broken. Run "late-for-work regrade --show full".
+        AlarmDescription: A regrade could not grade some tests, or found the solver broken. Run "late-for-work regrade --list".
         MetricName: RegradeFailed
     RegradeIncompleteAlarm:
       Type: AWS::CloudWatch::Alarm
       Properties:
         <<: *ourMetric
-        AlarmDescription: A regrade left part of the bucket out. Run "late-for-work regrade --show full".
+        AlarmDescription: A regrade left part of the bucket out. Run "late-for-work regrade --list".
         MetricName: RegradeIncomplete
     RegradeOverdueAlarm:
       Type: AWS::CloudWatch::Alarm

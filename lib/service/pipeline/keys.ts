@@ -5,6 +5,7 @@ import { InputError } from '../../core/input/errors.ts';
 export const MAX_KEY_BYTES = 1024;
 export const ANSWERS = 'answers/';
 export const RESULTS = 'results/';
+export const ARCHIVES = 'archives/';
 /** The longest input whose result key fits. Its answer key is always shorter. */
 const LONGEST_TEST = MAX_KEY_BYTES - `${RESULTS}.json`.length;
 /** How much of an unusable name its result key keeps. */
@@ -20,6 +21,11 @@ const UNSAFE = anyOf([CLIMBS, /\0/, ABSOLUTE_IN_ARCHIVE], 'i');
 
 export function answerKey(answerName: string): string {
   return ANSWERS + answerName;
+}
+
+/** Where an archive's summary is kept together with all of its results. Only an archive that `vetName` passes has one. */
+export function documentKey(archive: string): string {
+  return `${ARCHIVES}${archive}.json`;
 }
 
 /** A name that is too long, or could escape its folder, is cut to its safe prefix, and a hash is appended. */
