@@ -3,6 +3,8 @@ import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { gradeReadings } from '../../lib/batch/grading/batch.ts';
 import { readAndSolve, unpackedContent } from '../../lib/batch/grading/file.ts';
+import { withEnding } from '../../lib/batch/grading/names/answer-names.ts';
+import { ANSWER_ENDINGS } from '../../lib/batch/grading/names/family.ts';
 import { readFile } from '../../lib/batch/grading/reading.ts';
 import { summaryOf } from '../../lib/batch/grading/summary.ts';
 import { seeded } from '../../lib/core/suite/random.ts';
@@ -67,6 +69,28 @@ test('drawn layouts are graded as the rule says, and each answer that we write i
     const written = Object.fromEntries(solved.map(({ answerName, answer }) => [answerName, `${answer}\n`]));
     const again = (await grade({ ...files, ...written })).counts;
     expect(again, `seed ${seed}`).toEqual({ ...graded.counts, solved: 0, match: graded.counts.match + solved.length });
+  }
+});
+
+test.each([
+  ['1.in.gz', '1.out'],
+  ['tests/01', 'tests/01.out'],
+  ['in/a.txt', 'out/a.out'],
+  ['a.txt', 'a.txt.out'],
+  ['road.in.1a', 'road.out.1a.out'],
+  ['v1.2/in/sample_01', 'v1.2/out/sample_01.out'],
+])('with the ending .out, the answer of %j is %j', async (input, name) => {
+  const [{ answerName }] = (await grade({ [input]: FOUR })).results;
+  expect(withEnding(answerName, '.out')).toBe(name);
+});
+
+test.each([...ANSWER_ENDINGS, 'OUT'])('an answer with the ending .%s pairs with its test', async (ending) => {
+  const random = seeded(7);
+  const drawn = Array.from({ length: 200 }, (_, id) => drawPair(random, id)[0]);
+  for (const input of [...examples.map((row) => row[1]), ...drawn]) {
+    const [{ answerName }] = (await grade({ [input]: FOUR })).results;
+    const name = withEnding(answerName, `.${ending}`);
+    expect(await fates({ [input]: FOUR, [name]: '4\n' })).toEqual({ [input]: `match ${name}` });
   }
 });
 

@@ -1,5 +1,6 @@
 /** Parsers for flag values, and the help text that commands share. */
 import { InvalidArgumentError } from 'commander';
+import { ANSWER_ENDINGS } from '../../batch/grading/names/family.ts';
 
 export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  late-for-work ${line}`).join('\n')}`;
@@ -44,6 +45,13 @@ export function reportFile(text: string): string {
 export function pageFile(text: string): string {
   if (/\.html?$/i.test(text) || STREAM.test(text)) return text;
   throw new InvalidArgumentError('Its name must end in .html.');
+}
+
+/** For `--ext`. Takes "out" or ".out", and returns ".out". */
+export function answerEnding(text: string): string {
+  const ending = text.replace(/^\./, '');
+  if (ANSWER_ENDINGS.includes(ending.toLowerCase())) return `.${ending}`;
+  throw new InvalidArgumentError(`Give an ending that pairs with a test: .${ANSWER_ENDINGS.join(', .')}.`);
 }
 
 export function url(text: string): string {

@@ -1,4 +1,4 @@
-import { fileOf, folderOf, INPUT_WORDS, swapLastWord, withoutGzip } from './family.ts';
+import { fileOf, folderOf, INPUT_WORDS, partsOf, swapLastWord, withoutGzip } from './family.ts';
 import { mayBeTest } from './kinds.ts';
 import { byKey } from './letter-case.ts';
 
@@ -36,6 +36,16 @@ export function answerNameOf(test: string): string {
   const file = swapLastWord(fileOf(name));
   if (file === undefined) return swapLastWord(name) as string;
   return (INPUT_FOLDER.test(folder) && !file.includes('.') ? swapLastWord(folder) : folder) + file;
+}
+
+/**
+ * An answer name with another ending, such as ".out", which still pairs with its test. The ending replaces the last one
+ * of "1.ans", "01.a" or "out/a.txt", and is added to "road.out.1a". Two answer names can give the same name.
+ */
+export function withEnding(answerName: string, ending?: string): string {
+  if (ending === undefined) return answerName;
+  const hasEnding = partsOf(answerName).endings.length > 0;
+  return (hasEnding ? answerName.slice(0, answerName.lastIndexOf('.')) : answerName) + ending;
 }
 
 export function usualAnswersOf(test: string): string[] {
