@@ -11,23 +11,25 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { isDeepStrictEqual, promisify } from 'node:util';
 import { type BuildOptions, build, type Plugin, transform } from 'esbuild';
 import { LOOK } from '../lib/batch/report/look.ts';
 import { filesBelow } from '../lib/tools/disk/files.ts';
 import { FUNCTION_BUNDLE, ROOT } from './bundle.ts';
+import { licenceNotices } from './licences.ts';
 
 const DIST = join(ROOT, 'dist');
 
 /** The build is made here, so that one that fails leaves dist/ as it was. */
 const DRAFT = join(ROOT, `.build/dist-${process.pid}`);
 
-/** What is published runs on a user's own Node, with its dependencies installed beside it. */
+/** What is published runs on a user's own Node. Its dependencies are bundled, so that the package installs alone. */
 const PUBLISHED: BuildOptions = {
   absWorkingDir: ROOT,
   bundle: true,
-  packages: 'external',
+  mainFields: FUNCTION_BUNDLE.mainFields,
   platform: 'node',
   format: 'esm',
   target: 'node20',
@@ -35,11 +37,18 @@ const PUBLISHED: BuildOptions = {
   logLevel: 'warning',
 };
 
-/** Importing one of Node's own modules loads all that it could ever need, which is a fifth of a short command's time. */
+/**
+ * Importing one of Node's own modules loads all that it could ever need, which is a fifth of a short command's time.
+ * This also serves the `require` calls of bundled CommonJS, which an ES module cannot make.
+ */
 const LAZY_BUILT_INS: Plugin = {
   name: 'lazy-built-ins',
   setup(builder): void {
-    builder.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'built-in', sideEffects: false }));
+    builder.onResolve({ filter: /^[a-z]/ }, ({ path, kind }) => {
+      // A dynamic import is left to Node, because a chunk made of this module would have no named exports.
+      if (!isBuiltin(path) || kind === 'dynamic-import') return undefined;
+      return { path, namespace: 'built-in', sideEffects: false };
+    });
     builder.onLoad({ filter: /^/, namespace: 'built-in' }, ({ path }) => ({
       contents: `module.exports = process.getBuiltinModule('${path}');`,
     }));
@@ -48,7 +57,19 @@ const LAZY_BUILT_INS: Plugin = {
 
 process.on('exit', () => rmSync(DRAFT, { recursive: true, force: true }));
 
-await Promise.all([
+const [command] = await Promise.all([
+  build({
+    ...PUBLISHED,
+    entryPoints: { cli: 'lib/tools/cli/main.ts' },
+    splitting: true,
+    chunkNames: 'cli/chunks/[name]-[hash]',
+    // Node compiles less, and so starts sooner. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    metafile: true,
+    plugins: [LAZY_BUILT_INS],
+  }),
   build({
     ...FUNCTION_BUNDLE,
     entryPoints: readdirSync(join(ROOT, 'functions')).map((file) => `functions/${file}`),
@@ -60,13 +81,6 @@ await Promise.all([
   build({ ...PUBLISHED, entryPoints: { 'local-runtime': 'scripts/local-cloud/runtime.ts' } }),
   build({ ...PUBLISHED, entryPoints: { index: 'lib/index.ts' } }),
   build({ ...PUBLISHED, entryPoints: { index: 'lib/index.ts' }, format: 'cjs', outExtension: { '.js': '.cjs' } }),
-  build({
-    ...PUBLISHED,
-    entryPoints: { cli: 'lib/tools/cli/main.ts' },
-    splitting: true,
-    chunkNames: 'cli/chunks/[name]-[hash]',
-    plugins: [LAZY_BUILT_INS],
-  }),
   promisify(execFile)(
     process.execPath,
     ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json', '--outDir', join(DRAFT, 'types')],
@@ -75,6 +89,7 @@ await Promise.all([
     },
   ),
 ]);
+writeFileSync(join(DRAFT, 'THIRD-PARTY-NOTICES.txt'), licenceNotices(command.metafile));
 mkdirSync(join(DRAFT, 'assets'));
 const pageHtml = await buildPage();
 for (const folder of ['functions/api', 'assets']) writeFileSync(join(DRAFT, folder, 'page.html'), pageHtml);

@@ -40,12 +40,13 @@ test('damaged gzip is an invalid test', async () => {
 
 test('solve loads no AWS code, with or without flags, where push does', async () => {
   const hooks = `import { appendFileSync } from 'node:fs';
-    export const load = (url, context, next) => (appendFileSync('loaded', url), next(url, context));`;
+    export const load = (url, context, next) => (appendFileSync('loaded', url + '\\n'), next(url, context));`;
   const hook = "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);";
   const loadsAws = async (...args) => {
     const cwd = newFolder({ 'hook.mjs': hook, 'hooks.mjs': hooks });
     await cli(args, { input: ELEVEN, cwd, env: { NODE_OPTIONS: '--import ./hook.mjs' } });
-    return /@aws|@smithy/.test(readFileSync(join(cwd, 'loaded'), 'utf8'));
+    const files = readFileSync(join(cwd, 'loaded'), 'utf8').match(/^file:.*/gm);
+    return files.some((url) => /smithy\.|AWS4-HMAC/.test(readFileSync(new URL(url), 'utf8')));
   };
   expect(await loadsAws('solve')).toBe(false);
   expect(await loadsAws('solve', '--json')).toBe(false);
