@@ -87,6 +87,7 @@ invalid                     3\\u{1b}[2J.in
 
 Warning line-endings, in 1 test: Lines end in CRLF or CR. End them with LF alone.
 Warning missing-answers: There is no expected answer for 1 test, "1.in", though other tests of the batch have one. Check that none is missing or misnamed.
+If a test was changed on purpose, "grade --update" replaces its expected answer.
 3 tests: 1 solved, 1 mismatch, 1 invalid. Skipped 1 file.
 `,
   });

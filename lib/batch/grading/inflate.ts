@@ -8,7 +8,7 @@ export type Chunks = AsyncIterable<Uint8Array>;
 export const CHUNK_BYTES = 64 * 1024;
 const ZLIB_OPTIONS = { chunkSize: CHUNK_BYTES };
 
-function isGzip(head: Uint8Array): boolean {
+export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 

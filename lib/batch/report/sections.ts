@@ -1,6 +1,7 @@
 import { counted, grouped } from '../../base/counts.ts';
 import { DEVIATIONS } from '../../core/input/deviations.ts';
 import { fileOf, folderOf } from '../grading/names/family.ts';
+import { UPDATE_ADVICE } from '../grading/result.ts';
 import { isSuspicious, LIST_LIMIT, type Reason, SUSPICIONS, type Suspicion } from '../grading/skipped.ts';
 import type { Grade, Row } from './row.ts';
 import type { Report } from './tally.ts';
@@ -58,7 +59,7 @@ export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
       title: 'Mismatches',
       alert: `${counted(counts.mismatch, 'test')} did not match the expected answer`,
       total: counts.mismatch,
-      advice: 'The expected answer is not ours. Correct its file, or the test.',
+      advice: `The expected answer is not ours. Correct its file, or the test. ${UPDATE_ADVICE}`,
       columns: ['Our answer', 'Expected', 'Answer file', 'Note'],
       items: lists.mismatches,
       cells: ({ input, answer, expected, answerFile, message }: Row) => [

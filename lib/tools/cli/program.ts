@@ -2,7 +2,17 @@ import { Command, Option } from 'commander';
 import { errorOf } from '../../base/thrown.ts';
 import { VERSION } from '../../base/version.ts';
 import { CONTEST } from '../../core/input/limits.ts';
-import { command, destination, examples, pageFile, repeated, reportFile, seconds, wholeNumber } from './arguments.ts';
+import {
+  answerEnding,
+  command,
+  destination,
+  examples,
+  pageFile,
+  repeated,
+  reportFile,
+  seconds,
+  wholeNumber,
+} from './arguments.ts';
 import { solveCommand } from './commands/solve.ts';
 import { EXIT_ERROR, EXIT_OK, errorMessageFor, printError, runCommand } from './output/exit.ts';
 import { addStackCommands } from './stack/commands.ts';
@@ -105,6 +115,8 @@ program
   .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
   .option('--coverage', 'say what the tests leave untried, and which are duplicates')
   .option('--write', 'save the answer files that are missing; none is overwritten')
+  .option('--update', 'as --write, and also replace each expected answer that is a mismatch')
+  .option('--ext <ENDING>', 'save new answers with this ending, such as .out', answerEnding)
   .option('--run <COMMAND>', 'judge a shell command that reads a test and prints its answer', command)
   .option('--time-limit <SECONDS>', 'how long --run may take on each test', seconds, CONTEST.timeLimit)
   .option('--memory-limit <MB>', 'how much memory --run may use (default: no limit)', readMegabytes)

@@ -4,20 +4,23 @@ import { counted } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
 import { unlessThrown } from '../../base/thrown.ts';
 import type { Graded } from '../../batch/grading/batch.ts';
+import { withEnding } from '../../batch/grading/names/answer-names.ts';
 import { fileOf } from '../../batch/grading/names/family.ts';
 import { fold } from '../../batch/grading/names/letter-case.ts';
-import { answerText, ownsAnswer } from '../../batch/grading/result.ts';
+import { ownsAnswer } from '../../batch/grading/result.ts';
 import { LIST_LIMIT } from '../../batch/grading/skipped.ts';
 import { wouldChangeVerdicts } from './answer-guard.ts';
 import type { DiskBatch } from './batch.ts';
+import { provedAnswer } from './proved-answer.ts';
 import { save } from './save.ts';
 
 /** Saves an answer for each test that has no expected answer, and returns a summary for the user. */
 export async function writeMissingAnswers(
   { root, files, relatives }: DiskBatch,
   { results, skippedFiles }: Graded,
+  ending?: string,
 ): Promise<string> {
-  const onDisk = new Set(files.map(({ name }) => name));
+  const onDisk = new Map(files.map((file) => [file.name, file]));
   const strays = skippedFiles.filter(({ reason }) => reason === 'answer-without-test').map(({ name }) => name);
   const byLooseMatchKey = new Map(strays.map((name) => [looseMatchKey(name), name]));
   // If the list hit its cap, any test may have a stray answer that was cut from it.
@@ -26,13 +29,13 @@ export async function writeMissingAnswers(
   const answers = new Map<string, string>();
   let unwritable = 0;
   for (const result of results) {
-    const text = answerText(result);
-    if (result.verdict !== 'solved' || !ownsAnswer(result) || !result.answerName || !text) continue;
+    if (result.verdict !== 'solved' || !ownsAnswer(result) || !result.answerName) continue;
+    const test = onDisk.get(result.input);
     const stray = strayFor(result.input);
-    const path = join(root, result.answerName);
+    const path = join(root, withEnding(result.answerName, ending));
     if (stray) withheld.push(`${excerpt(stray, 200)} may be the answer of ${excerpt(result.input, 200)}`);
-    else if (onDisk.has(result.input) && isFree(path)) answers.set(path, text);
-    else unwritable++;
+    else if (!test || !isFree(path) || answers.has(path)) unwritable++;
+    else answers.set(path, `${(await provedAnswer(test, result)).answer}\n`);
   }
   const refused = [...(await wouldChangeVerdicts(root, answers, [...files, ...relatives]))];
   for (const path of refused) answers.delete(path);

@@ -17,6 +17,8 @@ interface GradeOptions {
   json?: boolean;
   report?: string;
   write?: boolean;
+  update?: boolean;
+  ext?: string;
   coverage?: boolean;
   run?: string;
   timeLimit: number;
@@ -24,10 +26,12 @@ interface GradeOptions {
 }
 
 export async function gradeCommand(path: string, options: GradeOptions): Promise<number> {
-  const { strict, run: command } = options;
+  const { strict, run: command, update, ext, report, json } = options;
+  const write = options.write || update;
+  if (ext && !write) throw new Error('--ext names the answers that --write or --update saves. Add one of those.');
   const batch = readBatch(path);
-  if (options.write && !batch.isFolder && isArchive(basename(path))) {
-    throw new Error('--write cannot save answers inside an archive. Unpack it, and grade the folder.');
+  if (write && !batch.isFolder && isArchive(basename(path))) {
+    throw new Error('Answers cannot be saved inside an archive. Unpack it, and grade the folder.');
   }
   const gradeWith = <S extends Solution>(solve: (test: Test) => S): Promise<FreshlyGraded<S>> =>
     withProgress({ label: 'Grading', total: batch.files.length }, async (progress) => {
@@ -47,15 +51,19 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
   } else {
     found = await gradeWith(solveTest);
   }
-  const graded = strict ? { ...found, results: found.results.map(strictly) } : found;
+  const graded = { ...found, results: strict ? found.results.map(strictly) : found.results };
+  if (update) {
+    const { updateAnswers } = await import('../../disk/update-answers.ts');
+    graded.results = await updateAnswers(batch, graded.results, printError);
+  }
 
-  const { write, report, json } = options;
   await runAllSteps(
-    () => showResults(graded, { json, coverage }),
+    () => showResults(graded, { json, coverage, isUpdated: update }),
     async () => {
-      if (!write) return;
+      const hasMissing = graded.results.some(({ verdict }) => verdict === 'solved');
+      if (!(update ? hasMissing : write)) return;
       const { writeMissingAnswers } = await import('../../disk/write-answers.ts');
-      printError(await writeMissingAnswers(batch, graded));
+      printError(await writeMissingAnswers(batch, graded, ext));
     },
     async () => {
       if (!report) return;

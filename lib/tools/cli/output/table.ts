@@ -2,6 +2,7 @@ import { counted } from '../../../base/counts.ts';
 import { excerpt, visible } from '../../../base/quoting.ts';
 import type { Store } from '../../../batch/grading/batch-warnings.ts';
 import { naturally } from '../../../batch/grading/names/letter-case.ts';
+import { UPDATE_ADVICE } from '../../../batch/grading/result.ts';
 import { isSuspicious } from '../../../batch/grading/skipped.ts';
 import { type Counts, type Summary, summaryOf } from '../../../batch/grading/summary.ts';
 import { inNaturalOrder, type ShownBatch, type ShownResult } from '../../../batch/report/row.ts';
@@ -26,6 +27,8 @@ interface Showing {
   /** Extra fields that a command adds to the JSON. */
   more?: object;
   coverage?: BatchCoverage;
+  /** After `--update`, which need not be suggested again. */
+  isUpdated?: boolean;
 }
 
 const TABLE_COLUMNS: Column<Line>[] = [
@@ -43,7 +46,10 @@ const PENDING = 'A pending test has no current result and answer. If it was not 
 const MOST_MATCHES_SHOWN = 20;
 
 /** Prints a batch's results as a table and a summary, or as JSON. */
-export async function showResults(graded: ShownBatch, { json, store, more, coverage }: Showing): Promise<void> {
+export async function showResults(
+  graded: ShownBatch,
+  { json, store, more, coverage, isUpdated }: Showing,
+): Promise<void> {
   const { results, pending } = graded;
   const about = summaryOf(graded, store);
   const lines = (): string[] => {
@@ -51,6 +57,7 @@ export async function showResults(graded: ShownBatch, { json, store, more, cover
     const prose = [
       ...warnings(results),
       ...batchWarnings(about),
+      ...(about.counts.mismatch > 0 && !isUpdated ? [UPDATE_ADVICE] : []),
       ...programLine(results),
       testsLine({ ...about.counts, tests: results.length + waiting.length, pending: waiting.length }),
       ...(waiting.length > 0 ? [PENDING] : []),
