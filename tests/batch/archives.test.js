@@ -39,13 +39,30 @@ describe.each([
     });
   });
 
+  test('has the root dropped from an absolute name, but only once it is known not to climb', async () => {
+    const absolute = { '/a/1.in': FOUR, '//a/1.ans': '4', 'C:\\b\\1.in': FOUR, 'd:/b/1.ans': '5', '\\c.in': FOUR };
+    const climbing = ['//../1.in', '/a/../../1.in', '/C:/../1.in', 'C:/a/../../1.in', './C:/1.in'];
+    const files = { '/': '', 'C:\\': '', ...absolute, ...Object.fromEntries(climbing.map((each) => [each, FOUR])) };
+    expect(await grade(name, pack(files))).toEqual({
+      'a/1.in': 'match 4',
+      'b/1.in': 'mismatch 4',
+      'c.in': 'solved 4',
+      ...Object.fromEntries(climbing.map((each) => [each, 'invalid unsafe-name'])),
+    });
+  });
+
   test('is not spoilt by a bad entry', async () => {
     const large = `x${'\0'.repeat(9 << 20)}`;
-    const bad = { '../up.in': FOUR, '/abs.in': FOUR, 'C:\\d.in': FOUR, 'cut.in.gz': gzipSync(FOUR).subarray(0, 20) };
+    const bad = {
+      '../up.in': FOUR,
+      '/../x.in': FOUR,
+      'C:\\..\\x.in': FOUR,
+      'cut.in.gz': gzipSync(FOUR).subarray(0, 20),
+    };
     expect(await grade(name, pack({ ...bad, 'large.in': large, 'empty.in': '', 'a/../ok.in': ELEVEN }))).toEqual({
       '../up.in': 'invalid unsafe-name',
-      '/abs.in': 'invalid unsafe-name',
-      'C:\\d.in': 'invalid unsafe-name',
+      '/../x.in': 'invalid unsafe-name',
+      'C:\\..\\x.in': 'invalid unsafe-name',
       'cut.in.gz': 'invalid damaged',
       'large.in': 'invalid binary',
       'empty.in': 'invalid empty',
@@ -262,4 +279,18 @@ test('links are graded as their targets', async () => {
     { name: '1.in', data: FOUR },
   ]);
   expect(await grade('a.zip', zipped)).toEqual({ '1.in': 'solved 4', 'b/1.in': 'solved 4' });
+});
+
+test('an absolute link leads into an archive only if the names in it are absolute too', async () => {
+  const link = (type) => ({ type, linkname: '/t/1.in' });
+  const absolute = tarGz({ '/t/1.in': FOUR, '/t/2.in': link('symlink'), '/t/3.in': link('link') });
+  expect(await grade('a.tgz', absolute)).toEqual({ 't/1.in': 'solved 4', 't/2.in': 'solved 4', 't/3.in': 'solved 4' });
+  const relative = tarGz({ 't/1.in': FOUR, 't/2.in': link('symlink') });
+  expect(await grade('a.tgz', relative)).toEqual({ 't/1.in': 'solved 4', 't/2.in': 'invalid broken-link' });
+});
+
+test('an answer that links to a long file of another name is read to its end', async () => {
+  const log = `${'still working\n'.repeat(20_000)}4\n`;
+  const archive = tarGz({ '1.in': FOUR, 'run.log': log, '1.ans': { type: 'symlink', linkname: 'run.log' } });
+  expect(await grade('a.tgz', archive)).toEqual({ '1.in': 'match 4', skipped: 1 });
 });

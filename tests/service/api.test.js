@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { describe, expect, test } from 'vitest';
-import { expectDescribed } from '../support/openapi.js';
+import { asForm } from '../support/forms.js';
+import { expectDescribed, undescribedFields } from '../support/openapi.js';
 import { useStack } from '../support/stack.js';
 import { ELEVEN, FULL_SIZE_ANSWERS, textOfKind } from '../support/texts.js';
 import { until } from '../support/until.js';
@@ -45,7 +46,7 @@ describe('POST /solve', () => {
     async (type) => {
       const bodies = [ELEVEN, JSON.stringify(AS_JSON), `\ufeff\n${JSON.stringify(AS_JSON, null, 2)}`];
       for (const body of [...bodies, ...bodies.map((text) => gzipSync(text))]) {
-        expect((await post(body, { 'content-type': type })).body).toEqual(SOLUTION);
+        expect((await post(body, { 'content-type': type })).body).toMatchObject(SOLUTION);
       }
     },
   );
@@ -57,7 +58,7 @@ describe('POST /solve', () => {
   });
 
   test('explains, warns and is strict on request', async () => {
-    expect((await post(ELEVEN, {}, '?explain=true')).body).toEqual({
+    expect((await post(ELEVEN, {}, '?explain=true')).body).toMatchObject({
       ...SOLUTION,
       stops: [{ light: 4, arrive: 7, wait: 1 }],
     });
@@ -79,7 +80,9 @@ describe('POST /solve', () => {
     ['text/plain;q=0.5, application/*', SOLUTION],
     ['application/json;q=0, */*', '11\n'],
     ['text/*, text/plain;q=0', SOLUTION],
-  ])('obeys Accept: %s', async (accept, expected) => expect((await post(ELEVEN, { accept })).body).toEqual(expected));
+  ])('obeys Accept: %s', async (accept, expected) => {
+    expect(await post(ELEVEN, { accept })).toMatchObject({ body: expected });
+  });
 });
 
 const json = (changes) => JSON.stringify({ ...AS_JSON, ...changes });
@@ -125,6 +128,30 @@ test.each([
     type: 'application/problem+json',
     body: { status, title: expect.any(String), detail: expect.stringMatching(detail), ...members },
   });
+});
+
+test.each([
+  ['test=5+10%0A4+2%0A7+3%0A', 'application/x-www-form-urlencoded'],
+  ['t=7&lights=green&lights=offset&gaps=1', 'application/json'],
+  ['t=7&lights%5B0%5D%5Bgreen%5D=2', 'application/x-www-form-urlencoded'],
+  [encodeURIComponent(ELEVEN), 'text/plain'],
+  [`${new URLSearchParams({ test: textOfKind('random', 1000) })}`, 'application/x-www-form-urlencoded'],
+  [asForm(ELEVEN), 'application/octet-stream'],
+  [gzipSync(asForm(ELEVEN)), 'application/octet-stream'],
+])('form %# is refused as one, whatever its content type', async (body, type) => {
+  expect(await post(body, { 'content-type': type })).toMatchObject({ status: 400, body: { code: 'form-upload' } });
+});
+
+test.each(['n=5&t=10', '"Sample 1"', '-- sample --'])('a test under the title %s is solved', async (title) => {
+  const { body } = await post(`${title}\n${ELEVEN}`, { 'content-type': 'application/x-www-form-urlencoded' });
+  expect(body).toMatchObject({ answer: 11, warnings: [{ code: 'title' }] });
+});
+
+test('a test in a JSON string is read as its text', async () => {
+  const send = (text) => post(JSON.stringify(text), { 'content-type': 'application/json' });
+  expect((await send(ELEVEN)).body).toMatchObject(SOLUTION);
+  expect((await send(`# one\r\n${ELEVEN}`)).body.answer).toBe(11);
+  expect((await send('2 10\n1 0\n1 12\n')).body).toMatchObject({ code: 'out-of-range', line: 3, column: 3 });
 });
 
 test('bodies exactly at the limits are solved', async () => {
@@ -185,12 +212,30 @@ describe('GET /openapi.json', () => {
     expect((await call('/unknown')).body.detail).toContain(`The routes are ${routes.join(', ')}.`);
   });
 
-  test.each([
-    { ...SOLUTION, answer: '11' },
-    { ...SOLUTION, extra: 1 },
-  ])('does not describe %j', async (body) => {
-    const reply = { status: 200, type: 'application/json', body };
-    await expect(expectDescribed(stack.cloud.apiUrl, '/solve', reply)).rejects.toThrow('must');
+  test('has every field that a reply has', async () => {
+    const replies = [
+      ['/solve', await post(ELEVEN.trim(), {}, '?explain=true')],
+      ['/solve', await post(gzipSync(textOfKind('random')), {}, '?explain=true')],
+      ['/solve', await post('2 10\n1 12\n')],
+      ['/solve', await post('{')],
+      ['/solve', await post(Buffer.alloc(4 * MiB + 1))],
+      ['/solve', await call('/solve')],
+      ['/unknown', await call('/unknown')],
+      ['/health', await call('/health')],
+    ];
+    const fields = new Set();
+    for (const [path, reply] of replies) {
+      for (const field of await undescribedFields(stack.cloud.apiUrl, path, reply)) {
+        fields.add(`${field.replace(/\/\d+/g, '[]')} in the ${reply.status} of ${path}`);
+      }
+    }
+    expect([...fields], 'Add these fields to lib/service/http/openapi.ts').toEqual([]);
+  });
+
+  test('does not describe a field of the wrong type, or one that it lacks', async () => {
+    const reply = (body) => [stack.cloud.apiUrl, '/solve', { status: 200, type: 'application/json', body }];
+    await expect(expectDescribed(...reply({ ...SOLUTION, answer: '11' }))).rejects.toThrow('answer must be integer');
+    expect(await undescribedFields(...reply({ ...SOLUTION, extra: 1 }))).toEqual(['/extra']);
   });
 });
 

@@ -22,6 +22,9 @@ interface Examples {
 const IN_ARCHIVE = /^.*?\.(zip|tar|tar\.gz|tgz)\//is;
 const TWO_SPELLINGS =
   'Unicode has two spellings of a letter such as "é", and a bucket pairs loose files only if both use the same one: push them again, or upload an archive.';
+const MISNAMED: Suspicion[] = ['answer-without-test', 'looks-like-a-test'];
+const BACKSLASHES =
+  'A name with backslashes is one file, and not a path. Upload or unpack it again, with "/" between its folders.';
 
 /** Collects warnings about a batch as its tests are added. Stores nothing per test. */
 export class BatchWarnings {
@@ -81,6 +84,8 @@ export function adviceOn(reason: Suspicion, files: Skipped[], store: Store = 'di
   if (reason === 'unopened-archive' && files.some(({ name }) => isPartOfSplitZip(name))) {
     return `${SUSPICIOUS[reason]} Some of these are parts of a split archive. ${SPLIT_ADVICE}`;
   }
+  const windowsPaths = MISNAMED.includes(reason) ? files.filter(({ name }) => name.includes('\\')).length : 0;
+  if (windowsPaths > 0) return windowsPaths === files.length ? BACKSLASHES : `${SUSPICIOUS[reason]} ${BACKSLASHES}`;
   const mayDifferByUnicodeForm =
     store === 'bucket' && reason === 'answer-without-test' && files.some(({ name }) => hasTwoSpellings(name));
   return mayDifferByUnicodeForm ? `${SUSPICIOUS[reason]} ${TWO_SPELLINGS}` : SUSPICIOUS[reason];

@@ -4,6 +4,7 @@ import type { Test } from '../../core/input/test-reader.ts';
 import { type Proved, proveStream } from '../../core/proof/prove.ts';
 import { type Solution, solveTest, withTestFrom } from '../../core/solve.ts';
 import { type Chunks, gunzipIfNeeded, unclosable } from './inflate.ts';
+import { kindOf } from './names/kinds.ts';
 import type { Outcome } from './result.ts';
 
 /** Bytes that have a name: an object, a file on disk or an archive's entry. */
@@ -20,10 +21,14 @@ export type ReadAndSolve<S extends Solution = Solution> = (content: Chunks) => P
 /** How far past an error to read, in case a checksum shows that damage was its real cause. */
 const READ_ON_BYTES = 8 * MiB;
 
-/** A file's text, unless its size alone rules it out. */
+/** How much of a file is read to see what it is. */
+export const START_BYTES = MiB / 16;
+
+/** A file's text. If its size rules it out, only its start comes before the error, to tell a test from a video. */
 export async function* unpackedContent(file: InputFile): AsyncGenerator<Uint8Array> {
-  if (file.size > MAX_TEST_BYTES) throw tooLarge();
-  yield* gunzipIfNeeded(file.open());
+  if (file.size <= MAX_TEST_BYTES) return yield* gunzipIfNeeded(file.open());
+  if (kindOf(file.name) !== 'test') yield* upTo(START_BYTES, gunzipIfNeeded(file.open()));
+  throw tooLarge();
 }
 
 export function readAndSolve(content: Chunks): Promise<Outcome> {
@@ -60,9 +65,15 @@ async function outcomeOf<S extends Solution>(content: Chunks, read: ReadAndSolve
 }
 
 async function readOn(chunks: Chunks): Promise<void> {
+  for await (const _ of upTo(READ_ON_BYTES, chunks));
+}
+
+/** Stops after the chunk that passes `bytes`. */
+async function* upTo(bytes: number, chunks: Chunks): Chunks {
   let read = 0;
   for await (const chunk of chunks) {
+    yield chunk;
     read += chunk.length;
-    if (read > READ_ON_BYTES) return;
+    if (read > bytes) return;
   }
 }

@@ -1,8 +1,7 @@
-import { InputError } from '../../core/input/errors.ts';
+import { InputError, tooLarge } from '../../core/input/errors.ts';
 import type { Glance } from '../../core/input/glance.ts';
-import { MiB } from '../../core/input/limits.ts';
 import type { Solution } from '../../core/solve.ts';
-import type { ReadAndSolve } from './file.ts';
+import { type ReadAndSolve, START_BYTES } from './file.ts';
 import type { Chunks } from './inflate.ts';
 import { LazyGlancer } from './lazy-glancer.ts';
 import { isBadOnPurpose, isNamedAsAnswer, kindOf, mayBeTest, mayPair } from './names/kinds.ts';
@@ -17,6 +16,8 @@ export type Reading<S extends Solution = Solution> = (
 ) & {
   /** An id that a file shares with every link to it. */
   identity?: string;
+  /** The rest of the file could change its glance, so this cannot serve as a test's expected answer. */
+  isCutShort?: boolean;
 };
 
 /**
@@ -25,14 +26,15 @@ export type Reading<S extends Solution = Solution> = (
  */
 type Unread = 'named' | 'folder-marker' | 'given';
 
-/** How much of a file with an unrecognised name is read, to see whether it starts like a test. */
-const UNKNOWN_BYTES = MiB / 16;
-
-/** Reads as much of a file as its kind needs, in one pass. Without `solve`, reads only enough to classify it. */
+/**
+ * Reads as much of a file as its kind needs, in one pass. Without `solve`, reads only enough to classify it. An answer
+ * can follow any amount of text, so it is read on unless it `isAlone`, with no file in its family that may be a test.
+ */
 export async function readFile<S extends Solution>(
   name: string,
   content: Chunks,
   solve?: ReadAndSolve<S>,
+  isAlone = false,
 ): Promise<Reading<S>> {
   const kind = kindOf(name);
   if (isBadOnPurpose(name) || !(mayPair(name) || kind === 'other')) return { kind: 'named' };
@@ -41,16 +43,19 @@ export async function readFile<S extends Solution>(
 
   if (solve && mayBeTest(name)) return readLikelyTest(content, solve);
   const glancer = new LazyGlancer();
+  const limit = kind === 'other' || (kind === 'answer' && isAlone) ? START_BYTES : Infinity;
   let bytes = 0;
   try {
     for await (const chunk of content) {
       glancer.write(chunk);
       bytes += chunk.length;
-      if (glancer.done || (kind === 'other' && bytes >= UNKNOWN_BYTES)) break;
+      if (glancer.done) break;
+      if (bytes < limit) continue;
+      glancer.fail(tooLarge()); // or the "2026" of a line that was cut would count as a number
+      return { kind: 'start', glance: glancer.end(), isCutShort: true };
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (kind === 'other' && error.code === 'too-large') return { kind: 'named' }; // an unrelated file, such as a video
     glancer.fail(error);
   }
   return { kind: 'start', glance: glancer.end() };

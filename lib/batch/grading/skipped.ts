@@ -11,7 +11,9 @@ export const SUSPICIOUS = {
     'The file looks like an answer, but no test was checked against it. Name it after its test, as 1.ans for 1.in, or remove it.',
   'looks-like-a-test':
     'The file starts like a test, but is not named as one, so it was not graded. End its name in .in.',
-  'unopened-archive': `The archive was not opened. Unpack it, or give it as a ${OPENED_ARCHIVES} that is not inside another archive.`,
+  'unopened-archive': `The archive was not opened. Unpack it, or give it as a zip or tar whose name ends in ${OPENED_ARCHIVES}, and that is not inside another archive.`,
+  wrapped:
+    'The file was uploaded as a form or a JSON string, so it was not graded. Send its bytes alone, as curl -T does.',
   'lfs-pointer': LFS_ADVICE,
   unreadable:
     'It could not be examined, so it may hold tests or answers. It is a broken link, a damaged file, or not ours to read: mend it, or remove it.',

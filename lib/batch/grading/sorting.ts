@@ -1,7 +1,8 @@
 import { groupBy } from '../../base/lists.ts';
+import { isWrapper } from '../../core/input/containers.ts';
 import type { Solution } from '../../core/solve.ts';
 import { composedFamilyOf, familyOf, fileOf } from './names/family.ts';
-import { isArchive, isBadOnPurpose, isNamedAsAnswer, kindOf, mayPair } from './names/kinds.ts';
+import { isArchive, isBadOnPurpose, isNamedAsAnswer, isZipBased, kindOf, mayPair } from './names/kinds.ts';
 import { goTogether, pairUp } from './names/pairing.ts';
 import type { Reading } from './reading.ts';
 import { isSuspicious, type Reason, type Skipped } from './skipped.ts';
@@ -66,6 +67,8 @@ function reasonToSkip(file: Member, repeatsAnswer: boolean): Reason {
   if (isBadOnPurpose(name)) return 'bad-on-purpose';
   if (isArchive(name)) return 'unopened-archive';
   if (glance?.unreadable) return glance.unreadable === 'lfs-pointer' ? 'lfs-pointer' : 'unreadable';
+  if (isWrapper(glance?.container)) return 'wrapped';
+  if (glance?.container && !isZipBased(name)) return 'unopened-archive';
   if (looksLikeAnswer(file)) return repeatsAnswer ? 'duplicate-answer' : 'answer-without-test';
   return glance?.startsLikeTest ? 'looks-like-a-test' : 'not-a-test';
 }

@@ -141,6 +141,7 @@ const SKIPPED_TITLES: Record<Suspicion, string> = {
   'answer-without-test': 'Answers without a test',
   'looks-like-a-test': 'Files that look like tests',
   'unopened-archive': 'Unopened archives',
+  wrapped: 'Files uploaded as forms or JSON',
   'lfs-pointer': 'Git LFS pointers',
   unreadable: 'Files that could not be examined',
 };

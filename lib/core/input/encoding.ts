@@ -1,9 +1,8 @@
+import { CONTAINER_ADVICE, type Container, containerOf, HEAD_BYTES } from './containers.ts';
 import { InputError, type Place, tooLarge } from './errors.ts';
 import { MAX_TEST_BYTES } from './limits.ts';
 import type { Warnings } from './warnings.ts';
 
-/** The encoding is chosen from this many bytes, however they were chunked. */
-const HEAD_BYTES = 256;
 const SIGNATURE_BYTES = 5;
 const NOTHING = new Uint8Array(0);
 const START_OF_FILE: Place = { line: 1, column: 1 };
@@ -24,8 +23,9 @@ const FOREIGN_FILES: [signature: string, what: string][] = [
 export class Utf8Source {
   readonly #warnings: Warnings;
   readonly #emit: (utf8: Uint8Array) => void;
-  /** Buffers the first bytes until there are enough to detect the encoding. */
+  /** Buffers the first bytes until there are enough to detect the encoding, however they were chunked. */
   #head: Uint8Array | undefined = NOTHING;
+  #start: Uint8Array = NOTHING;
   #utf16: InstanceType<typeof TextDecoder> | undefined;
   #size = 0;
 
@@ -57,8 +57,19 @@ export class Utf8Source {
     if (this.#utf16) this.#emit(new TextEncoder().encode(this.#utf16.decode()));
   }
 
+  get container(): Container | undefined {
+    return containerOf(this.#start);
+  }
+
+  /** The error, with the same code, blamed on the file's container if it has one. */
+  explained(error: InputError): InputError {
+    const advice = this.container && CONTAINER_ADVICE[this.container];
+    return advice ? new InputError(error.code, advice, START_OF_FILE) : error;
+  }
+
   #begin(bytes: Uint8Array): void {
     this.#head = undefined;
+    this.#start = bytes.slice(0, HEAD_BYTES);
     let start = '';
     for (let i = 0; i < Math.min(bytes.length, SIGNATURE_BYTES); i++) start += String.fromCharCode(bytes[i]);
     for (const [signature, what] of FOREIGN_FILES) {

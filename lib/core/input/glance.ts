@@ -1,4 +1,5 @@
 import { excerpt } from '../../base/quoting.ts';
+import { CONTAINER_ADVICE, type Container, isWrapper } from './containers.ts';
 import { Utf8Source } from './encoding.ts';
 import { InputError } from './errors.ts';
 import { type Consumer, Scanner, type Token, tokenText } from './scanner.ts';
@@ -20,8 +21,9 @@ export interface Glance {
   numbers: number;
   /** The first line of text above them. */
   titleLine?: number;
-  /** The error code if the file could not be read: it is damaged, too large, a broken link or the like. */
+  /** The error code if the file could not be read: it is damaged, a broken link or the like. */
   unreadable?: string;
+  container?: Container;
 }
 
 const SHOWN_BYTES = 40;
@@ -59,7 +61,7 @@ export class Glancer implements Consumer {
   fail({ code, message }: InputError): void {
     if (this.done) return;
     this.#problem ??= message;
-    this.#unreadable = code;
+    if (code !== 'too-large') this.#unreadable = code; // the start of such a file has been read
     this.done = true;
   }
 
@@ -70,14 +72,16 @@ export class Glancer implements Consumer {
     });
     const numbers = this.#numbers.length;
     const reason = this.#problem ?? (numbers === 0 && 'it holds no line with just a number.');
+    const container = reason ? this.#source.container : undefined;
     const expected = reason
       ? {
           text: new TextDecoder().decode(Uint8Array.from(this.#shown)).trim(),
-          problem: `The expected answer is not a single integer: ${reason}`,
+          problem: `The expected answer is not a single integer: ${isWrapper(container) ? CONTAINER_ADVICE[container] : reason}`,
         }
       : { text: this.#digits };
     const titleLine = this.#scanner.title?.line;
-    return { expected, startsLikeTest: this.#startsLikeTest(), numbers, titleLine, unreadable: this.#unreadable };
+    const startsLikeTest = this.#startsLikeTest();
+    return { expected, startsLikeTest, numbers, titleLine, unreadable: this.#unreadable, container };
   }
 
   number(token: Token): void {

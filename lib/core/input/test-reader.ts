@@ -84,14 +84,14 @@ export class TestReader implements Consumer {
     } catch (error) {
       throw this.#firstError(error);
     }
-    if (this.#count === 0) throw this.#noNumbers();
+    if (this.#count === 0) throw this.#source.explained(this.#noNumbers());
     if (!this.#refusal && !this.#complete()) {
       this.#refusal = { error: this.#unfinished(), fault: 'too-few' };
       this.#countLinesFrom(this.#count - 1, this.#lastLine);
     }
     if (this.#refusal) {
       if (this.#isCounting) this.#lines?.endFile(this.#count);
-      throw this.#blamed(this.#refusal);
+      throw this.#source.explained(this.#blamed(this.#refusal));
     }
     this.#scanner.checkLastLine();
     const road = { t: this.#t, green: this.#green, offset: this.#offset, gaps: this.#gaps };
@@ -165,7 +165,8 @@ export class TestReader implements Consumer {
 
   /** A deferred error takes priority over any InputError thrown while lines were being counted. */
   #firstError(error: unknown): unknown {
-    return this.#refusal && error instanceof InputError ? this.#blamed(this.#refusal) : error;
+    if (!(error instanceof InputError)) return error;
+    return this.#source.explained(this.#refusal ? this.#blamed(this.#refusal) : error);
   }
 
   /** The deferred error, with the same code, moved to the line of the mistake that caused it. */

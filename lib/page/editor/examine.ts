@@ -1,4 +1,4 @@
-import { isArchive } from '../../batch/grading/names/kinds.ts';
+import { containerOf, HEAD_BYTES, isWrapper } from '../../core/input/containers.ts';
 import { InputError, tooLarge } from '../../core/input/errors.ts';
 import { MAX_TEST_BYTES, MiB } from '../../core/input/limits.ts';
 import { TestReader } from '../../core/input/test-reader.ts';
@@ -39,19 +39,15 @@ export function examineNow(text: string): ExaminedSubmission {
 }
 
 /** Yields to the browser between slices of work. Returns undefined once `wanted` returns false. */
-export async function examine(
-  { content, name = '' }: Submission,
-  wanted: () => boolean,
-): Promise<ExaminedSubmission | undefined> {
+export async function examine({ content }: Submission, wanted: () => boolean): Promise<ExaminedSubmission | undefined> {
   const blob = new Blob([content]);
   let gzipped = false;
   let bytes: Uint8Array;
   try {
-    const start = String.fromCharCode(...new Uint8Array(await blob.slice(0, 4).arrayBuffer()));
-    if (isArchive(name.replace(/^\.+/, '')) || start === 'PK\x03\x04')
-      return { refusal: NOT_ONE_TEST, text: '', bytes: 0 };
-    gzipped = start.startsWith('\x1f\x8b');
-    bytes = await submittedBytes(blob, gzipped);
+    const head = new Uint8Array(await blob.slice(0, HEAD_BYTES).arrayBuffer());
+    gzipped = containerOf(head) === 'gzip';
+    bytes = gzipped || !isArchive(head) ? await submittedBytes(blob, gzipped) : head;
+    if (isArchive(bytes)) return { refusal: NOT_ONE_TEST, text: '', bytes: 0 };
   } catch (error) {
     return { refusal: unreadableSubmission(error, gzipped), text: '', bytes: 0 };
   }
@@ -60,6 +56,11 @@ export async function examine(
     if (done) return pause().then(() => ({ ...value, gzipped }));
   }
   return undefined;
+}
+
+function isArchive(bytes: Uint8Array): boolean {
+  const container = containerOf(bytes);
+  return container !== undefined && !isWrapper(container);
 }
 
 function* examining(given: Uint8Array): Generator<void, ExaminedSubmission> {
@@ -80,7 +81,8 @@ function* examining(given: Uint8Array): Generator<void, ExaminedSubmission> {
     const refusal = {
       title: 'This test is not valid',
       detail: error.message,
-      ...(error instanceof InputError && error.toJSON()),
+      // The lines inside a JSON string are not those of the text that is shown.
+      ...(error instanceof InputError && containerOf(given) !== 'JSON string' && error.toJSON()),
     };
     return { refusal, text: given.length <= MOST_QUOTED ? textOf(given) : '', bytes: given.length };
   }

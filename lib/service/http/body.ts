@@ -1,8 +1,12 @@
 import { excerpt } from '../../base/quoting.ts';
 import { errorOf } from '../../base/thrown.ts';
+import { containerOf } from '../../core/input/containers.ts';
 import { MiB } from '../../core/input/limits.ts';
 import { type HttpRequest, Problem } from './exchange.ts';
 import { MAX_INFLATED_BYTES, MAX_SENT_BYTES } from './limits.ts';
+
+const NOT_A_FORM =
+  'Send the test itself as the body, as curl --data-binary does, not a form. With requests, give fields as json=, not data=.';
 
 /** A request's body, gunzipped if its first bytes say so, whatever its headers say. */
 export async function inflatedBody({ body, headers }: HttpRequest): Promise<Buffer> {
@@ -15,14 +19,14 @@ export async function inflatedBody({ body, headers }: HttpRequest): Promise<Buff
     throw new Problem(400, 'bad-encoding', `The content encoding ${excerpt(encoding)} is not supported. Use gzip.`);
   }
   const start = body.toString('latin1', 0, 4);
-  if (start.startsWith('--') && /^multipart\//i.test(headers['content-type'] ?? '')) {
-    throw new Problem(400, 'form-upload', 'Send the test itself as the body, as curl --data-binary does, not a form.');
-  }
   if (start === '\x1f\xef\xbf\xbd') {
     const detail = 'The gzip data was decoded as text on its way here. Send it as application/octet-stream.';
     throw new Problem(400, 'bad-gzip', detail);
   }
-  return start.startsWith('\x1f\x8b') ? gunzip(body) : body;
+  const content = start.startsWith('\x1f\x8b') ? await gunzip(body) : body;
+  const isMultipart = start.startsWith('--') && /^multipart\//i.test(headers['content-type'] ?? '');
+  if (isMultipart || containerOf(content) === 'form') throw new Problem(400, 'form-upload', NOT_A_FORM);
+  return content;
 }
 
 async function gunzip(body: Buffer): Promise<Buffer> {

@@ -1,6 +1,6 @@
 import { grouped } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
-import { errorOf } from '../../base/thrown.ts';
+import { errorOf, unlessThrown } from '../../base/thrown.ts';
 import { InputError } from '../../core/input/errors.ts';
 import { describeField, fieldAt } from '../../core/input/fields.ts';
 import { Problem } from './exchange.ts';
@@ -16,6 +16,9 @@ const MOST_PARTS = 500_000;
 export function contestText(content: Uint8Array): Uint8Array | string {
   const start = String.fromCharCode(...content.subarray(0, 256)).replace(/^(\xef\xbb\xbf)?\s*/, '');
   if (JSON_IN_A_STRING.test(start)) throw malformed('it was encoded twice, and so is a string. Encode it only once');
+  // Given text and a JSON content type, axios sends a JSON string.
+  if (start.startsWith('"'))
+    return unlessThrown<string>(() => JSON.parse(new TextDecoder().decode(content))) ?? content;
   return /^\{(?!\\rtf)/.test(start) ? jsonTestAsText(content) : content;
 }
 

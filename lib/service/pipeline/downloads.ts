@@ -1,5 +1,6 @@
 import { mapLimited } from '../../base/concurrency.ts';
 import { readAndProve, unpackedContent } from '../../batch/grading/file.ts';
+import { mayBeTest } from '../../batch/grading/names/kinds.ts';
 import { type Reading, readFile } from '../../batch/grading/reading.ts';
 import type { Readings } from '../../batch/grading/sorting.ts';
 import type { Proved } from '../../core/proof/prove.ts';
@@ -22,7 +23,7 @@ export class Downloads {
       const content = unpackedContent({ name: key, size, open: () => body });
       const reading: Reading<Proved> = isFolderMarker
         ? { kind: 'folder-marker' }
-        : await readFile(key, content, readAndProve);
+        : await readFile(key, content, readAndProve, true);
       this.#read.set(key, { etag, reading });
     });
   }
@@ -32,14 +33,15 @@ export class Downloads {
    * @throws MovedError if an object is no longer the version listed.
    */
   async readings(objects: Listed[], toSolve: Listed[]): Promise<Readings<Proved>> {
+    const isAlone = !objects.some(({ key }) => mayBeTest(key));
     const read = async (object: Listed): Promise<[string, Reading<Proved>]> => {
       const { key, size, etag } = object;
       // A listing does not show whether an empty object marks a folder.
       if (size === 0 && this.#read.get(key)?.etag !== etag) await this.prefetch(key);
       const known = this.#read.get(key);
-      if (known?.etag === etag) return [key, known.reading];
+      if (known?.etag === etag && (isAlone || !known.reading.isCutShort)) return [key, known.reading];
       const content = unpackedContent({ name: key, size, open: () => this.#bucket.open(object) });
-      const reading = await readFile(key, content, toSolve.includes(object) ? readAndProve : undefined);
+      const reading = await readFile(key, content, toSolve.includes(object) ? readAndProve : undefined, isAlone);
       this.#read.set(key, { etag, reading });
       return [key, reading];
     };

@@ -1,6 +1,7 @@
 import { errorOf } from '../../base/thrown.ts';
 import { combined, type FreshlyGraded, gradeReadings, onlyResults, refused } from '../../batch/grading/batch.ts';
 import { type ReadAndSolve, unpackedContent } from '../../batch/grading/file.ts';
+import { composedFamilyOf } from '../../batch/grading/names/family.ts';
 import { isArchive, kindOf, mayBeTest } from '../../batch/grading/names/kinds.ts';
 import { type Reading, readFile, unreadable } from '../../batch/grading/reading.ts';
 import { leftovers } from '../../batch/grading/skipped.ts';
@@ -9,7 +10,7 @@ import { noTests } from '../../batch/grading/summary.ts';
 import { brokenLink, InputError } from '../../core/input/errors.ts';
 import type { Solution } from '../../core/solve.ts';
 import type { DiskBatch } from './batch.ts';
-import type { DiskFile } from './files.ts';
+import { type DiskFile, nameOf } from './files.ts';
 
 /** @throws if the batch holds no test. */
 export async function gradeBatch<S extends Solution>(
@@ -41,8 +42,10 @@ export async function readLoose<S extends Solution>(
 ): Promise<Readings<S>> {
   const readings: Readings<S> = new Map();
   const archives = new Set(archivesOf(batch));
+  const withTests = new Set([...batch.files, ...batch.relatives].map(nameOf).filter(mayBeTest).map(composedFamilyOf));
   for (const file of batch.files.filter((each) => !archives.has(each))) {
-    if (batch.isFolder) readings.set(file.name, await readDiskFile(file, solve));
+    const isAlone = !withTests.has(composedFamilyOf(file.name));
+    if (batch.isFolder) readings.set(file.name, await readDiskFile(file, solve, isAlone));
     else if (solve) readings.set(file.name, { kind: 'given', outcome: await solve(unpackedContent(file)) });
     else readings.set(file.name, { kind: 'given' });
     advance?.();
@@ -68,10 +71,14 @@ export function ownFiles({ relatives }: DiskBatch, readings: Readings): (name: s
   return (name) => !outside.has(name);
 }
 
-export async function readDiskFile<S extends Solution>(file: DiskFile, solve?: ReadAndSolve<S>): Promise<Reading<S>> {
+export async function readDiskFile<S extends Solution>(
+  file: DiskFile,
+  solve?: ReadAndSolve<S>,
+  isAlone = false,
+): Promise<Reading<S>> {
   if (file.fault) return unreadable(brokenLink());
   try {
-    return { ...(await readFile(file.name, unpackedContent(file), solve)), identity: file.identity };
+    return { ...(await readFile(file.name, unpackedContent(file), solve, isAlone)), identity: file.identity };
   } catch (error) {
     const { code, message } = errorOf(error);
     // EACCES is tolerated only on a file that is not named as a test or an answer.

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import yauzl from 'yauzl';
 import { anyOf } from '../../../base/patterns.ts';
 
+const ROOT = /^(\/|[A-Za-z]:\/)+/;
 const ASCII = /[ -~]/;
 const SHIFT_JIS_MARKS = /\x81[\x40-\x45\x5b]/;
 const SHIFT_JIS_KANA = /\x82[\x4f-\x58\x9f-\xf1]|\x83[\x40-\x96]/;
@@ -37,15 +38,17 @@ export function decodeName(bytes: Buffer): string {
   return yauzl.getFileNameLowLevel(0, bytes, [], true); // code page 437, the zip format's default
 }
 
-/** An entry's path below the top of its archive, or undefined if it leaves the archive. */
+/** An entry's path below the top of its archive, or undefined if it leaves it. As in tar, "/a" and "C:\a" are "a". */
 export function pathInside(name: string): string | undefined {
-  const path = posix.normalize(name.replaceAll('\\', '/'));
-  return /^(\/|[A-Za-z]:\/|\.\.(\/|$))/.test(path) || path.includes('\0') ? undefined : path;
+  // The root goes first, or "/../x" would be normalized to "/x".
+  const path = posix.normalize(name.replaceAll('\\', '/').replace(ROOT, './'));
+  return ROOT.test(path) || /^\.\.(\/|$)/.test(path) || path.includes('\0') ? undefined : path;
 }
 
-/** Where a symbolic link leads, from the top of the archive. */
+/** Where a symbolic link leads, from the top of the archive. Only among absolute names can an absolute target be inside. */
 export function linkTarget(name: string, target: string): string {
-  return target.startsWith('/') ? target : posix.join(posix.dirname(name), target);
+  if (target.startsWith('/')) return name.startsWith('/') ? target : '..';
+  return posix.join(posix.dirname(name), target);
 }
 
 function madeOf(...characters: RegExp[]): RegExp {

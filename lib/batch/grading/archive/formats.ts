@@ -1,19 +1,13 @@
 import { buffer } from 'node:stream/consumers';
 import { excerpt } from '../../../base/quoting.ts';
 import { errorOf } from '../../../base/thrown.ts';
+import { CONTAINER_ADVICE, containerOf, HEAD_BYTES, isWrapper } from '../../../core/input/containers.ts';
 import { InputError, LFS_SIGNATURE, lfsPointer } from '../../../core/input/errors.ts';
 import { ArchiveError, type ArchiveFile, type Entry, splitArchive, unsupportedArchive } from './entry.ts';
 import { tarEntries } from './tar.ts';
 import { zipEntries } from './zip.ts';
 
 export type Format = 'zip' | 'tar';
-
-/** The magic bytes of unsupported archive formats. */
-const FOREIGN = { '7z': '7z\xbc\xaf', RAR: 'Rar!\x1a', XZ: '\xfd7zXZ', BZip2: 'BZh', Zstandard: '\x28\xb5\x2f\xfd' };
-const GZIP = '\x1f\x8b';
-const ZIP = 'PK\x03\x04';
-const FIRST_OF_SPLIT_ZIP = 'PK\x07\x08';
-const TAR = { signature: 'ustar', at: 257 };
 
 export function formatByName({ name }: ArchiveFile): Format {
   return /\.zip$/i.test(name) ? 'zip' : 'tar';
@@ -22,14 +16,13 @@ export function formatByName({ name }: ArchiveFile): Format {
 /** Detects the format from the first bytes. Returns an error if it is unsupported, and undefined if it is unknown. */
 export async function formatByBytes(file: ArchiveFile): Promise<Format | InputError | undefined> {
   if (file.size === 0) return undefined;
-  const end = Math.min(file.size, TAR.at + TAR.signature.length);
-  const start = (await buffer(file.open({ start: 0, end }))).toString('latin1');
-  if (start.startsWith(GZIP) || start.startsWith(TAR.signature, TAR.at)) return 'tar';
-  if (start.startsWith(FIRST_OF_SPLIT_ZIP)) return splitArchive();
-  if (start.startsWith(ZIP)) return 'zip';
-  if (start.startsWith(LFS_SIGNATURE)) return lfsPointer();
-  const foreign = Object.entries(FOREIGN).find(([, signature]) => start.startsWith(signature));
-  return foreign && unsupportedArchive(foreign[0]);
+  const head = await buffer(file.open({ start: 0, end: Math.min(file.size, HEAD_BYTES) }));
+  if (head.toString('latin1').startsWith(LFS_SIGNATURE)) return lfsPointer();
+  const container = containerOf(head);
+  if (container === undefined || container === 'zip') return container;
+  if (container === 'tar' || container === 'gzip') return 'tar';
+  if (isWrapper(container)) return new InputError('damaged', CONTAINER_ADVICE[container]);
+  return container === 'split zip' ? splitArchive() : unsupportedArchive(container);
 }
 
 export async function* entriesOfArchive(file: ArchiveFile, format: Format): AsyncGenerator<Entry> {

@@ -85,7 +85,6 @@ async function gradeEntries<S extends Solution>(
 }
 
 function leavesArchive(): InputError {
-  const message =
-    'This entry\'s path is absolute or leaves the archive with "..". Make the archive from inside its folder.';
+  const message = 'This entry\'s path leaves the archive with "..". Make the archive from inside its folder.';
   return new InputError('unsafe-name', message);
 }

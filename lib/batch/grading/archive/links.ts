@@ -36,10 +36,11 @@ export function followLinks(files: Set<string>, links: Map<string, string>): Map
 }
 
 /** Whether the target's reading also serves the link. How much of a file is read depends on its name. */
-export function isEnoughFor(link: string, { glance, outcome }: Reading): boolean {
+export function isEnoughFor(link: string, { glance, outcome, isCutShort }: Reading): boolean {
   if (!mayPair(link) && kindOf(link) !== 'other') return true;
   if (kindOf(link) === 'test' && !isNamedAsAnswer(link)) return outcome !== undefined;
   if (mayBeTest(link) && outcome && !('error' in outcome)) return true;
+  if (isCutShort) return kindOf(link) === 'other';
   return glance !== undefined && (outcome !== undefined || !mayBeTest(link));
 }
 

@@ -26,7 +26,9 @@ const FOLDER_MARKER = /(\/|_\$folder\$)$/;
 const CHECKER_TEST = /(^|\/)files\/tests\//;
 /** "statements/english/example.01.a", also Polygon's. */
 const STATEMENT_EXAMPLE = /(^|\/)statement(s|-sections)\/[^/]+\/example\.\d+(\.a)?$/;
-const IGNORED = anyOf([HIDDEN, FOLDER_MARKER, CHECKER_TEST, STATEMENT_EXAMPLE], 'i');
+/** "1.in.filepart", which WinSCP is still writing, and the like from browsers and sync clients. */
+const UNFINISHED = /\.(filepart|part|partial|crdownload|tmp)$/;
+const IGNORED = anyOf([HIDDEN, FOLDER_MARKER, UNFINISHED, CHECKER_TEST, STATEMENT_EXAMPLE], 'i');
 
 const ARCHIVE = /\.(zip|tar|tar\.gz|tgz)$/i;
 /** "a.7z" and "a.tar.xz". */
@@ -36,6 +38,8 @@ const WRAPPED_OR_SPLIT = /\.(zip|tgz|7z|rar)\.(gz|\d+)$/;
 /** "a.z01" and "a.zip.001", but not the test "road.in.z01" or its answer. */
 const SPLIT_ZIP = /(?<!\.(in|inp|input|out|output|ans))\.z\d\d$|\.zip\.\d+$/i;
 const UNOPENED = anyOf([FOREIGN_ARCHIVE, WRAPPED_OR_SPLIT, SPLIT_ZIP], 'i');
+/** Documents and programs that are zips inside. */
+const ZIP_BASED = /\.((doc|xls|ppt)[xm]|od[tspg]|pages|numbers|key|epub|[jw]ar|apk|whl|npz)$/i;
 
 const INPUT_WORD = `(${INPUT_WORDS.join('|')})`;
 /** "road.in.1a" and "road.in1". */
@@ -83,6 +87,10 @@ export function isArchive(name: string): boolean {
 /** Whether it could get a result of its own: a test does, and so does an archive. */
 export function mayHaveResult(name: string): boolean {
   return isArchive(name) || mayBeTest(name);
+}
+
+export function isZipBased(name: string): boolean {
+  return ZIP_BASED.test(name);
 }
 
 export function isPartOfSplitZip(name: string): boolean {

@@ -57,7 +57,7 @@ export async function showResults(
     const prose = [
       ...warnings(results),
       ...batchWarnings(about),
-      ...(about.counts.mismatch > 0 && !isUpdated ? [UPDATE_ADVICE] : []),
+      ...(results.some(mayBeOutdated) && !isUpdated ? [UPDATE_ADVICE] : []),
       ...programLine(results),
       testsLine({ ...about.counts, tests: results.length + waiting.length, pending: waiting.length }),
       ...(waiting.length > 0 ? [PENDING] : []),
@@ -100,6 +100,10 @@ function tableToFit(lines: Line[]): string[] {
   if (!process.stdout.isTTY || matches <= MOST_MATCHES_SHOWN) return table(lines);
   const leftOut = wrapped(`Not shown: ${counted(matches, 'matching test')}. Add "| cat" to list every test.`);
   return others.length > 0 ? [...table(others), ...leftOut] : leftOut;
+}
+
+function mayBeOutdated({ verdict, expected }: ShownResult): boolean {
+  return verdict === 'mismatch' && /^(-?\d+)?$/.test(expected?.text ?? '');
 }
 
 function isPlainMatch(line: Line): boolean {
