@@ -2,133 +2,125 @@
 
 import { grouped } from '../base/counts.ts';
 import { excerpt, visible } from '../base/quoting.ts';
+import { MEANINGS } from '../batch/report/meanings.ts';
 import type { Saved } from '../batch/report/saved-page.ts';
 import { Explorer } from './diagram/explorer.ts';
-import { byId, onClick, setShown, setText } from './dom.ts';
-import { type Address, cancelWrite, readAddress, writeAddress } from './editor/address.ts';
+import { FITTED } from './diagram/frame.ts';
+import { byId, onClick, setShown, setText, wholeNumber } from './dom.ts';
+import { type Address, addressOf, endBurst, readAddress, writeAddress } from './editor/address.ts';
 import { Editor } from './editor/editor.ts';
-import { type ExaminedSubmission, examine, examineNow } from './editor/examine.ts';
+import { examine, examineNow } from './editor/examine.ts';
 import { EXAMPLES, exampleNamed } from './editor/examples.ts';
 import { showRefusal } from './editor/refusal.ts';
 import { enableCopying, showCommand, showLink } from './editor/reuse.ts';
-import { MOST_SHOWN, type Submission, typed } from './editor/submission.ts';
+import { type Submission, shownText, typed } from './editor/submission.ts';
 import { beginVisit, canGoBack, recalled, remember } from './editor/visits.ts';
+import type { State } from './state.ts';
 
 const NOT_KEPT = 'That test was too large for the address, so it was not kept. Open it again.';
 
 const saved: Saved | null = JSON.parse(byId('saved').textContent || 'null');
-let current: Submission | undefined;
-let shownTest: ExaminedSubmission | undefined;
-let address: Address = {};
-/** Whether an edit may overwrite the current history entry, rather than add one. */
-let isDraft = false;
+let state: State;
 
 const editor = new Editor({
   replaced(submission: Submission): void {
     beginVisit();
     give(submission);
   },
-  withdrawn(): void {
-    current = undefined;
-    show({ content: '' }, undefined, '');
-  },
-  edited(submission: Submission): void {
-    if (!isDraft) beginVisit();
-    isDraft = true;
-    submit(submission);
+  edited(submission: Submission, isReplacement: boolean): void {
+    if (isReplacement || !state.submission.isDraft) beginVisit();
+    setState({ ...FITTED, submission, start: state.start, firstLight: isReplacement ? 0 : state.firstLight });
+    // One edit may come as many events, so the test is solved once, just before the page is next painted.
+    requestAnimationFrame(() => solve(submission));
   },
   undone: goBack,
 });
-const explorer = new Explorer((start) => setAddress({ ...address, start: String(start) }));
+const explorer = new Explorer((changes) => setState({ ...state, typing: undefined, ...changes }));
 
-function give(submission: Submission, start?: string): void {
-  isDraft = submission.example !== undefined;
-  editor.show(submission);
-  submit(submission, start);
+/** The only place where the state changes, so the controls and the address cannot fall behind it. */
+function setState(next: State): void {
+  state = next;
+  remember(state.submission);
+  draw();
+  writeAddress(addressOf(state));
 }
 
 /** Clears the previous result at once, so that an answer is never shown beside a different test. */
-function submit(submission: Submission, start?: string): void {
-  const { content } = submission;
-  current = submission;
-  remember(submission);
-  setShown('back', canGoBack());
-  if (typeof content === 'string' && content.length <= MOST_SHOWN) {
-    const examined = content.trim() === '' ? undefined : examineNow(content);
-    setAddress({ ...addressOf(submission, content), start });
-    show(submission, examined, 'Type or paste a test, or drop a file.');
-    return;
-  }
-  setAddress({ ...addressOf(submission), start });
-  show(submission, undefined, 'Solving…');
-  examine(submission, () => current === submission).then((examined) => {
-    if (!examined || current !== submission) return; // superseded by a later test
-    editor.reveal(submission, examined.text);
-    setAddress({ ...addressOf(submission, examined.text || undefined), start });
-    show(submission, examined, '');
-    if (!examined.refusal) return;
-    editor.select(examined.refusal.line);
-    byId('problem').scrollIntoView({ block: 'nearest' });
-  });
+function give(submission: Submission, start?: number, firstLight = 0): void {
+  setState({ ...FITTED, submission, start, firstLight });
+  solve(submission);
 }
 
-function addressOf({ isHome, example }: Submission, text?: string): Address {
-  if (isHome) return {};
-  if (text !== undefined && text.length <= MOST_SHOWN) return { test: text };
-  return example === undefined ? { large: '' } : { example };
+async function solve(submission: Submission): Promise<void> {
+  const isCurrent = (): boolean => state.submission === submission;
+  if (!isCurrent() || isBlank(submission)) return;
+  const text = shownText(submission);
+  const examined = text === '' ? await examine(submission, isCurrent) : examineNow(text);
+  if (!examined || !isCurrent()) return;
+  setState({ ...state, examined });
+  if (text !== '' || !examined.refusal) return;
+  editor.select(examined.refusal.line);
+  byId('problem').scrollIntoView({ block: 'nearest' });
 }
 
-function setAddress(next: Address): void {
-  address = next;
-  writeAddress(address);
-  showLink(address);
+function isBlank({ content }: Submission): boolean {
+  return typeof content === 'string' && content.trim() === '';
 }
 
 function goBack(): void {
   if (canGoBack()) history.back();
 }
 
-function show(submission: Submission, examined: ExaminedSubmission | undefined, meanwhile: string): void {
+function draw(): void {
+  const { submission, examined } = state;
   const { solved, refusal, text = '', bytes = 0 } = examined ?? {};
   const { program } = submission;
-  shownTest = examined;
-  setText('status', examined ? '' : meanwhile);
+  const address = addressOf(state);
+  const status = statusOf(state);
+  editor.draw(state);
+  setText('status', status);
+  setShown('back', canGoBack());
   setShown('solution', Boolean(solved));
   setShown('problem', Boolean(refusal));
   setShown('reuse', bytes > 0 && !saved);
   setShown('program', Boolean(program));
-  editor.markFaulty(Boolean(refusal));
   setShown('not-kept', bytes > 0 && address.large !== undefined);
-  setText('brief', solved ? `Shortest trip: ${grouped(solved.solution.answer)} s` : (refusal?.detail ?? meanwhile));
+  setText('brief', solved ? `Shortest trip: ${grouped(solved.solution.answer)} s` : (refusal?.detail ?? status));
   byId('brief').classList.toggle('refused', Boolean(refusal));
-  if (examined) showCommand(submission, examined);
+  if (examined) {
+    showLink(address);
+    showCommand(submission, examined);
+  }
   if (refusal) showRefusal(refusal, text);
   if (program) {
-    setText('program-verdict', `${visible(program.name)} (${program.verdict})`);
+    setText('program-verdict', `What ${visible(program.name)} printed (${MEANINGS[program.verdict]})`);
     setText('printed', shownOutput(program.printed));
   }
-  if (solved) explorer.show(solved.road, solved.solution, address.start);
-  else explorer.clear();
+  explorer.draw(state);
+}
+
+function statusOf({ submission, examined }: State): string {
+  if (examined) return '';
+  if (submission.isLost) return NOT_KEPT;
+  return isBlank(submission) ? 'Type or paste a test, or drop a file.' : 'Solving…';
 }
 
 function shownOutput(printed: string): string {
-  if (printed === '') return 'printed nothing';
+  if (printed === '') return 'nothing';
   return /^-?\d{1,30}$/.test(printed) ? printed : excerpt(printed.replace(/\s*\n\s*/g, ' / '), 30);
 }
 
 /** Opens what the current entry of the history showed. */
 function open(): void {
-  cancelWrite();
-  const { test, example = '', large, start } = readAddress();
-  const known = recalled();
-  if (known) give(known, start);
-  else if (test !== undefined) give(typed(test), start);
-  else if (Object.hasOwn(EXAMPLES, example)) give(exampleNamed(example), start);
-  else if (large === undefined) give({ ...home(), isHome: true }, start);
-  else {
-    give(typed(''));
-    show({ content: '' }, undefined, NOT_KEPT);
-  }
+  const address = readAddress();
+  const light = wholeNumber(address.light) || 1;
+  give(recalled() ?? submissionAt(address), wholeNumber(address.start), light - 1);
+}
+
+function submissionAt({ test, example = '', large }: Address): Submission {
+  if (test !== undefined) return typed(test);
+  if (Object.hasOwn(EXAMPLES, example)) return exampleNamed(example);
+  return large === undefined ? { ...home(), isHome: true } : { content: '', isLost: true };
 }
 
 /** The test that was saved in the page, or else the first example. */
@@ -145,7 +137,8 @@ function blobOf(base64: string): Blob {
 }
 
 enableCopying();
-onClick('go-to-line', () => editor.select(shownTest?.refusal?.line));
+onClick('go-to-line', () => editor.select(state.examined?.refusal?.line));
 onClick('back', goBack);
 addEventListener('popstate', open);
+for (const type of ['pointerup', 'keyup']) addEventListener(type, endBurst);
 open();

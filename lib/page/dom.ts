@@ -2,13 +2,18 @@ export function byId<T extends Element = HTMLElement>(id: string): T {
   return document.querySelector(`#${id}`) as T;
 }
 
-/** Text always goes in as text: nothing on the page is built from markup. */
+/** Text always goes in as text: nothing on the page is built from markup. Unchanged text is not announced again. */
 export function setText(id: string, text: string): void {
-  byId(id).textContent = text;
+  if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
 export function setShown(id: string, shown: boolean): void {
   byId(id).toggleAttribute('hidden', !shown);
+}
+
+/** Like `setShown`, but the element keeps its room, so that the controls below it hold still. */
+export function setVisible(id: string, visible: boolean): void {
+  byId(id).style.visibility = visible ? '' : 'hidden';
 }
 
 export function onClick(id: string, act: () => void): void {
@@ -33,6 +38,12 @@ export function shape(
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
   return made;
+}
+
+/** Undefined unless the text is a whole number from 0 up. */
+export function wholeNumber(text = ''): number | undefined {
+  const value = Number(text);
+  return text !== '' && Number.isSafeInteger(value) && value >= 0 ? value : undefined;
 }
 
 export function clamp(value: number, min: number, max: number): number {

@@ -56,3 +56,18 @@ test('lists are capped, and counts are not', () => {
   expect(page).toContain('1,200 invalid tests');
   expect(page.match(/<td>\d+\.in/g)).toHaveLength(1000);
 });
+
+test('the page lists the tests of each warning about expected answers, and none from a batch that has no answers', () => {
+  const solved = ['a.zip/1.in', 'b.zip/1.in', 'b.zip/2.in'].map((input) => ({ input, verdict: 'solved' }));
+  const withText = ['b.zip/3.in', 'b.zip/4.in'].map((input) => ({
+    input,
+    verdict: 'match',
+    warnings: ['text-in-answer'],
+  }));
+  const page = pageOf([...solved, ...withText]);
+  expect(page).toContain('<h1>Check the expected answers</h1>');
+  expect(page).not.toContain('a.zip');
+  expect(page.match(/(?<=<h2 id=")[\w-]+|(?<=<td>)\d\.in/g).join()).toBe(
+    'missing-answers,1.in,2.in,text-in-answer,3.in,4.in',
+  );
+});

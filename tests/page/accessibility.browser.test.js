@@ -4,7 +4,7 @@ import axe from 'axe-core';
 import { describe, expect, test } from 'vitest';
 import { cli, useFolders } from '../support/commands.js';
 import { ELEVEN, THREE } from '../support/texts.js';
-import { page, sees, solveText, usePage } from './page.js';
+import { cutTables, page, sees, solveText, usePage } from './page.js';
 
 const stack = usePage();
 const newFolder = useFolders();
@@ -16,6 +16,9 @@ const BATCH = {
   'batch/2.in': THREE,
   'batch/2.ans': '4\n',
   'batch/3.in': '2 10\n1 0\n',
+  'batch/5.in': THREE,
+  'batch/6.in': THREE,
+  'batch/7.in': THREE,
   'batch/4.ans': '5\n',
   'batch/notes.md': 'Notes',
 };
@@ -74,10 +77,33 @@ describe.each(Object.keys(PAGES))('%s', (name) => {
       const faults = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(' ')}`);
       expect(faults, colorScheme).toEqual([]);
       expect(passes.map(({ id }) => id)).toContain('color-contrast');
-      const secondColumns = await page.locator('main .scroll:visible thead th:nth-child(2)').all();
-      for (const title of secondColumns) expect((await title.boundingBox()).x).toBeLessThan(width - 80);
+      expect(await cutTables()).toEqual([]);
       expect(await brokenWords()).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     }
   });
+});
+
+test.each(["grade's report", "a regrade's report"])(
+  '%s names every test that lacks an expected answer, and says what its counts mean',
+  async (name) => {
+    await PAGES[name]();
+    await page.click('a[href="#missing-answers"]');
+    await sees('#missing-answers + p + .scroll td', /^5\.in,6\.in,7\.in$/);
+    await sees('dl > div', /match1our answer is the expected one,solved3has no expected answer/);
+    await sees('#mismatches + p', 'grade --update');
+  },
+);
+
+test('a report on programs says what their verdicts mean, and on a phone what each cell is', async () => {
+  await openWritten(['grade', 'batch', '--run', 'echo 11', '--report']);
+  await sees('dl > div', /AC1accepted,WA4wrong answer/);
+  await PAGES["a class's report"]();
+  await sees('main > p', /AC: accepted\. WA: wrong answer\..* RE: runtime error\./);
+  await page.setViewportSize({ width: 320, height: 640 });
+  const titles = await page
+    .locator('.programs tbody tr:first-child td')
+    .evaluateAll((cells) => cells.map((cell) => getComputedStyle(cell, '::before').content));
+  expect(titles.join()).toMatch(/Score.*Verdict.*Reason.*Passed.*Time.*Memory/);
+  expect(await cutTables()).toEqual([]);
 });

@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { suite } from '../../lib/core/suite/suite.ts';
 import { textOfKind } from '../support/texts.js';
-import { page, sees, solveText, typeInto, usePage } from './page.js';
+import { cutTables, nextFrame, openSuiteTest, page, sees, solveText, typeInto, usePage } from './page.js';
 
 usePage();
 
@@ -120,4 +120,97 @@ test("on a long cycle, pointing at a stop's dot reads red", async () => {
     await page.mouse.move(x + width - 2, y + height / 2);
     await sees('#readout', 'red for 999,999,999 s more');
   }
+});
+
+/** Points at each pixel of each light, and returns what is drawn there beside what the readout says. Dots are left out. */
+const readEveryPixel = () =>
+  page.evaluate(() => {
+    const svg = document.querySelector('#diagram');
+    const box = svg.getBoundingClientRect();
+    const dots = [...svg.querySelectorAll('circle')].map(({ cx, cy }) => [cx.baseVal.value, cy.baseVal.value]);
+    return [...svg.querySelectorAll('.band-red')].flatMap((band) => {
+      const bounds = band.getBBox();
+      const y = bounds.y + bounds.height / 2;
+      const pixels = [];
+      for (let x = Math.ceil(bounds.x) + 1; x < bounds.x + bounds.width - 1; x++) {
+        const [before, after] = [-0.5, 0.5].map((aside) => band.isPointInFill(new DOMPoint(x + aside, y)));
+        if (before !== after || dots.some(([dotX, dotY]) => Math.hypot(dotX - x, dotY - y) < 7)) continue;
+        svg.dispatchEvent(new PointerEvent('pointermove', { clientX: box.left + x, clientY: box.top + y }));
+        pixels.push({ drawn: before ? 'red' : 'green', reading: document.querySelector('#readout').textContent });
+      }
+      return pixels;
+    });
+  });
+
+test.each([
+  ['full-size-short-reds', 'red'],
+  ['full-size-all-red', 'green'],
+])(
+  'in %s, each pixel reads as the colour that is drawn, and a widened %s gives its true times',
+  async (name, short) => {
+    const lines = (await openSuiteTest(name)).split('\n').map((line) => line.split(' ', 2).map(Number));
+    const t = lines[0][1];
+    await typeInto('#light-number', '150000');
+    await nextFrame();
+    const pixels = await readEveryPixel();
+    expect(pixels.filter(({ drawn, reading }) => !reading.includes(`${drawn} for`)).slice(0, 3)).toEqual([]);
+    const widened = new Set(pixels.filter(({ drawn }) => drawn === short).map(({ reading }) => reading));
+    expect(widened.size).toBeGreaterThan(10);
+    for (const reading of widened) {
+      const [light, length, from, until] = reading.replaceAll(',', '').match(/\d+/g).map(Number);
+      const [green, offset] = lines[light];
+      expect((from + offset) % t, reading).toBe(short === 'red' ? green : 0);
+      expect(length, reading).toBe(short === 'red' ? t - green : green);
+      expect(until, reading).toBe(from + length);
+    }
+  },
+);
+
+describe.each([1280, 900, 360, 320])('at a width of %i', (width) => {
+  beforeEach(() => page.setViewportSize({ width, height: 800 }));
+
+  /** Where on the page the controls are. */
+  async function placesOf(selector) {
+    await nextFrame();
+    return page.locator(selector).evaluateAll((all) => all.map((each) => `${each.id} ${each.offsetTop}`));
+  }
+
+  test('no control moves as the diagram is read or moved, or as a start is tried', async () => {
+    const controls = '#solution :is(input, fieldset button):visible';
+    for (const example of ['200,000 lights', 'First sample']) {
+      await page.selectOption('#example', example);
+      await page.locator('#diagram').waitFor();
+      const places = await placesOf(controls);
+      expect(places.length).toBeGreaterThan(8);
+      const check = async (step) => expect(await placesOf(controls), `${example}: ${step}`).toEqual(places);
+      for (const button of [...Array(6).fill('#next-stop'), '#zoom-out', '#zoom-out', '#fit']) {
+        await page.dispatchEvent(button, 'click');
+        await check(button);
+      }
+      await page.hover('#diagram');
+      await check('the readout');
+      for (const start of ['1', '2', '999999999', '-1', (await page.textContent('#start')).replaceAll(',', '')]) {
+        await page.locator('#start-number').evaluate((box, value) => {
+          Object.assign(box, { value }).dispatchEvent(new Event('input'));
+        }, start);
+        await check(`start ${start}`);
+      }
+    }
+  });
+
+  test('no two labels of the axis overlap, and the table of stops is whole', async () => {
+    await openSuiteTest('full-size-random');
+    for (let stop = 1; stop <= 8; stop++) {
+      await page.dispatchEvent('#next-stop', 'click');
+      await sees('#stop-place', `Stop ${stop} of`);
+      const boxes = await page
+        .locator('#diagram > text[text-anchor="middle"]')
+        .evaluateAll((labels) => labels.map((label) => label.getBoundingClientRect().toJSON()));
+      expect(boxes.length).toBeGreaterThan(0);
+      for (let i = 1; i < boxes.length; i++) expect(boxes[i].left, `stop ${stop}`).toBeGreaterThan(boxes[i - 1].right);
+    }
+    await typeInto('#light-number', '199000');
+    await sees('#stop-rows button', 'Light 199,0');
+    expect(await cutTables()).toEqual([]);
+  });
 });

@@ -224,6 +224,19 @@ test('on a small phone, the answer or the error is in sight beside the test', as
   }
 });
 
+test('on a phone, "Go to that line" brings the line into sight', async () => {
+  await page.setViewportSize({ width: 320, height: 400 });
+  await solveText(textOfKind('random', 60).split('\n').with(40, 'x').join('\n'));
+  await page.locator('#go-to-line').evaluate((button) => button.scrollIntoView());
+  await page.click('#go-to-line');
+  const atLine = await page.locator('#text').evaluate((area) => {
+    const { left, top } = area.getBoundingClientRect();
+    const y = top + 41 * Number.parseFloat(getComputedStyle(area).lineHeight) - area.scrollTop;
+    return document.elementFromPoint(left + 20, y)?.id;
+  });
+  expect(atLine).toBe('text');
+});
+
 test('a file that is not one readable test gets advice that suits the page', async () => {
   await openFile('tests.zip', zip({ '1.in': FOUR }));
   await sees('#problem', /archive[\s\S]*Unpack it[\s\S]*late-for-work grade/);
@@ -259,12 +272,12 @@ describe('saved to a file', () => {
     const cwd = newFolder({ '1.in': FOUR });
     await cli(['judge', '--run', 'echo "</script><b>"', '1.in', '--save', '.'], { cwd });
     await page.goto(pathToFileURL(`${cwd}/smallest.html`).href);
-    await sees('.lead', /Shortest trip\d s,echo "<\/script><b>" \(WA\)"<\/script><b>"/);
+    await sees('.lead', /Shortest trip\d s,What echo "<\/script><b>" printed \(wrong answer\)"<\/script><b>"/);
     await solveText(THREE);
     await sees('.lead', /^Shortest trip3 s$/);
     await page.reload();
     await page.click('#back');
-    await sees('#program-verdict', 'WA');
+    await sees('#program-verdict', 'wrong answer');
   });
 });
 
@@ -282,7 +295,7 @@ test('a link brings back the test and the start that was tried', async () => {
   expect(page.url()).toEqual(link);
   await solveText(FOUR);
   await sees('#answer', '4 s');
-  expect(await address()).toMatch(/#test=2\+7%0A2\+1%0A3\+3%0A1%0A$/);
+  expect(await address()).toMatch(/#test=2\+7%0A2\+1%0A3\+3%0A1%0A&start=5$/);
 });
 
 test('the curl command works as shown, whatever the text or the name', async () => {

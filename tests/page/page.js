@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { suite } from '../../lib/core/suite/suite.ts';
 import { launchChromium, launchFirefox } from '../../scripts/browsers.ts';
 import { useStack } from '../support/stack.js';
 
@@ -64,3 +65,20 @@ export const drawnWaits = (kind) =>
   }, kind);
 export const PASSES = 'green passes green';
 export const WAITS = 'red waits green';
+
+/** Opens the generated suite's test of this name, and returns its text. */
+export async function openSuiteTest(wanted) {
+  const { name, text } = suite(1).find((each) => each.name.includes(wanted));
+  await openFile(name, text());
+  await page.locator('#diagram').waitFor();
+  return text();
+}
+export const nextFrame = () =>
+  page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+/** The labels of the tables that are wider than their room, and so are cut off at the right. */
+export const cutTables = () =>
+  page
+    .locator('.scroll:visible')
+    .evaluateAll((boxes) =>
+      boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.ariaLabel ?? box.id),
+    );

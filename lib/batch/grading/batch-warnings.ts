@@ -2,12 +2,20 @@ import { counted } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
 import { isPartOfSplitZip, SPLIT_ADVICE } from './names/kinds.ts';
 import { naturally } from './names/letter-case.ts';
-import { type Skipped, SUSPICIONS, SUSPICIOUS, type Suspicion } from './skipped.ts';
+import { LIST_LIMIT, type Skipped, SUSPICIONS, SUSPICIOUS, type Suspicion } from './skipped.ts';
 
 /** Something about a batch as a whole that may be a mistake, and what to do. */
 export interface BatchWarning {
   code: Suspicion | 'missing-answers' | 'text-in-answer';
   message: string;
+}
+
+/** The tests that a warning about expected answers is about. */
+export interface AnswerWarning {
+  code: 'missing-answers' | 'text-in-answer';
+  count: number;
+  /** At most LIST_LIMIT of them. */
+  tests: string[];
 }
 
 /** Where the files are. A bucket holds many batches. */
@@ -19,6 +27,8 @@ interface Examples {
   first: string;
 }
 
+/** Whether a test's batch has answers is known only at the end, so more names are kept than are listed. */
+const MOST_KEPT = 100_000;
 const IN_ARCHIVE = /^.*?\.(zip|tar|tar\.gz|tgz)\//is;
 const TWO_SPELLINGS =
   'Unicode has two spellings of a letter such as "é", and a bucket pairs loose files only if both use the same one: push them again, or upload an archive.';
@@ -26,7 +36,7 @@ const MISNAMED: Suspicion[] = ['answer-without-test', 'looks-like-a-test'];
 const BACKSLASHES =
   'A name with backslashes is one file, and not a path. Upload or unpack it again, with "/" between its folders.';
 
-/** Collects warnings about a batch as its tests are added. Stores nothing per test. */
+/** Collects warnings about a batch as its tests are added. Its memory does not grow with a large batch. */
 export class BatchWarnings {
   readonly #store: Store;
   /** The batches in which some test has an expected answer. */
@@ -34,6 +44,8 @@ export class BatchWarnings {
   /** For each batch, the tests that have none. */
   readonly #unanswered = new Map<string, Examples>();
   #withText: Examples | undefined;
+  readonly #solvedNames: string[] = [];
+  readonly #withTextNames: string[] = [];
 
   constructor(store: Store) {
     this.#store = store;
@@ -44,15 +56,24 @@ export class BatchWarnings {
     const one = { count: 1, first: input };
     if (verdict === 'solved') this.#unanswered.set(batch, merged(this.#unanswered.get(batch), one));
     if (verdict === 'match' || verdict === 'mismatch') this.#answered.add(batch);
-    if (warningCodes.includes('text-in-answer')) this.#withText = merged(this.#withText, one);
+    if (verdict === 'solved' && this.#solvedNames.length < MOST_KEPT) this.#solvedNames.push(input);
+    if (!warningCodes.includes('text-in-answer')) return;
+    this.#withText = merged(this.#withText, one);
+    if (this.#withTextNames.length < LIST_LIMIT) this.#withTextNames.push(input);
+  }
+
+  aboutAnswers(): AnswerWarning[] {
+    const unanswered = this.#solvedNames.filter((input) => this.#answered.has(this.#batchOf(input)));
+    const all: AnswerWarning[] = [
+      { code: 'missing-answers', count: this.#missing()?.count ?? 0, tests: unanswered.slice(0, LIST_LIMIT) },
+      { code: 'text-in-answer', count: this.#withText?.count ?? 0, tests: this.#withTextNames },
+    ];
+    return all.filter(({ count }) => count > 0);
   }
 
   list(skipped: Skipped[]): BatchWarning[] {
     const warnings = skippedWarnings(skipped, this.#store);
-    let missing: Examples | undefined;
-    for (const [batch, examples] of this.#unanswered) {
-      if (this.#answered.has(batch)) missing = merged(missing, examples);
-    }
+    const missing = this.#missing();
     if (missing) {
       const message = `There is no expected answer for ${described(missing)}, though other tests of the batch have one. Check that none is missing or misnamed.`;
       warnings.push({ code: 'missing-answers', message });
@@ -62,6 +83,14 @@ export class BatchWarnings {
       warnings.push({ code: 'text-in-answer', message });
     }
     return warnings;
+  }
+
+  #missing(): Examples | undefined {
+    let missing: Examples | undefined;
+    for (const [batch, examples] of this.#unanswered) {
+      if (this.#answered.has(batch)) missing = merged(missing, examples);
+    }
+    return missing;
   }
 
   /** Each archive is a batch. In a bucket, so is the rest of each folder at its top. */

@@ -1,10 +1,17 @@
 import { counted, grouped } from '../../base/counts.ts';
 import { groupBy } from '../../base/lists.ts';
 import { fileOf, folderOf } from '../grading/names/family.ts';
-import { SUSPICIOUS } from '../grading/skipped.ts';
 import { html, type Markup } from './markup.ts';
-import { inNaturalOrder } from './row.ts';
-import { formatSections, harmlessSection, type Section, sectionsOf, suspiciousSections } from './sections.ts';
+import { COUNT_MEANINGS, MEANINGS } from './meanings.ts';
+import { inNaturalOrder, type ProgramRun } from './row.ts';
+import {
+  answerSections,
+  formatSections,
+  harmlessSection,
+  type Section,
+  sectionsOf,
+  suspiciousSections,
+} from './sections.ts';
 import { figures, pageOf, scrolling, utc } from './shell.ts';
 import type { Missing, Report } from './tally.ts';
 
@@ -13,7 +20,7 @@ export interface Lead {
   /** These go first. */
   sections: Section[];
   /** How a user's program did. */
-  program?: { name: string; headline: string; counts: [name: string, count: number][]; caveat?: string };
+  program?: { name: string; headline: string; counts: [ProgramRun['verdict'], number][]; caveat?: string };
   /** This goes last. Its `concern` is the headline if nothing else needs attention. */
   closing?: { body: Markup; concern?: string };
 }
@@ -31,31 +38,30 @@ export function reportPage(report: Report, lead?: Lead): string {
     ...sectionsOf(report),
     ...suspiciousSections(report),
     ...formatSections(report),
+    ...answerSections(report),
     harmlessSection(report),
   ];
   const sections = all.filter(({ total }) => total > 0);
   const alerts = sections.flatMap(({ id, alert }) => (alert ? [html`<li><a href="#${id}">${alert}</a></li>`] : []));
   if (!complete) alerts.unshift(html`<li><a href="#missing">The run is incomplete</a></li>`);
-  const aboutAnswers = report.warnings.filter(({ code }) => !(code in SUSPICIOUS));
 
   const alerting = sections.filter(({ alert }) => alert);
   let concern: string | undefined;
   if (!complete || alerting.some((each) => !each.concern)) concern = 'Needs attention';
   else if (counts.tests === 0) concern = 'No test was found';
   else if (alerting.length > 0) concern = alerting[0].concern;
-  else if (aboutAnswers.length > 0) concern = 'Check the expected answers';
   else concern = closing?.concern;
 
   const subject = `${lead ? 'Grading of' : 'Regrade'} ${report.run}`;
   const headline = program?.headline ?? concern ?? 'Nothing needs attention';
   const shown = [...VERDICTS, ...(lead ? [] : REGRADE_COUNTS), 'skipped' as const];
+  const totals = shown.map((name): [typeof name, number] => [name, counts[name]]);
   return pageOf(
     { subject, headline, needsAttention: concern !== undefined, alerts },
     html`<p>${subject}${prefix && html` of <code>${prefix}</code>`}, finished ${utc(report.finished)}.
 ${dryRun && html`<strong>This was a dry run: nothing was mended.</strong>`}</p>
-${program && html`<p>The program is <code>${program.name}</code>. <strong>${program.caveat}</strong></p>${figures(program.counts)}<p>The tests themselves, against their own expected answers:</p>`}
-${figures(shown.map((name) => [name, counts[name]]))}
-${aboutAnswers.map(({ message }) => html`<p><strong>${message}</strong></p>`)}
+${program && html`<p>The program is <code>${program.name}</code>. <strong>${program.caveat}</strong></p>${figures(program.counts, MEANINGS)}<p>The tests themselves, against their own expected answers:</p>`}
+${figures(totals, COUNT_MEANINGS)}
 ${!complete && html`<h2 id="missing">Missing from this run</h2><ul>${missing.map(missingItem)}</ul>`}
 ${sections.map(section)}
 ${closing?.body}`,

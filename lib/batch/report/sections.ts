@@ -124,6 +124,21 @@ export function formatSections({ formatWarnings }: Report): Section[] {
   }));
 }
 
+const ANSWER_TITLES = {
+  'missing-answers': 'Tests without an expected answer',
+  'text-in-answer': 'Tests with text in the expected answer',
+};
+
+/** One for each warning about expected answers, with the tests that it is about. */
+export function answerSections({ answerWarnings, warnings }: Report): Section[] {
+  return answerWarnings.map(({ code, count, tests }) => ({
+    ...listOf(tests, code, ANSWER_TITLES[code], warnings.find((each) => each.code === code)?.message ?? ''),
+    total: count,
+    alert: `${ANSWER_TITLES[code]}: ${grouped(count)}`,
+    concern: 'Check the expected answers',
+  }));
+}
+
 /** A section of nothing but names. */
 export function listOf(names: string[], id: string, title: string, advice: string): Section {
   const items = names.slice(0, LIST_LIMIT).map((input) => ({ input }));

@@ -11,23 +11,35 @@ header ul { margin: 0.5rem 0 0; padding-left: 1.25rem; }
 h1, h3, li, code { overflow-wrap: anywhere; }
 h3 { margin: 1.25rem 0 0.25rem; font-size: 1rem; }
 main > p, dt, thead { color: var(--soft); }
-dl { display: flex; flex-wrap: wrap; gap: 0.25rem 2rem; }
+dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(8rem, 1fr)); gap: 0.75rem 1rem; }
 dt, table, pre { font-size: 0.875rem; }
 dd { margin: 0; font-size: 1.2rem; }
+dd + dd { font-size: 0.75rem; color: var(--soft); }
 pre { margin: 0.5rem 0; padding: 0.6rem; white-space: pre-wrap; overflow-wrap: anywhere; background: var(--panel); border-radius: 5px; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.3rem 0.6rem; text-align: left; vertical-align: top; border-bottom: 1px solid var(--rule); }
-td, tbody th { max-width: 36rem; overflow-wrap: break-word; }
-/* A long name wraps, and leaves the next column in sight. */
-td:first-child, tbody th[scope="row"] { min-width: 6rem; max-width: min(36rem, 40vw); overflow-wrap: anywhere; }
-tbody th[scope="rowgroup"] { overflow-wrap: anywhere; background: var(--panel); }
+tbody th { overflow-wrap: anywhere; background: var(--panel); }
 .failed { padding: 0.1rem 0.3rem; font-weight: 600; background: var(--pale-red); border-radius: 3px; }
-.programs td:not(:first-child, :nth-last-child(4)), .tests td:nth-child(2) { white-space: nowrap; }
-.programs td:nth-last-child(4) { min-width: 8rem; }
-.tests td:last-child { min-width: 20rem; }
 summary { padding: 0.2rem 0; cursor: pointer; overflow-wrap: anywhere; }
 details[open] { margin-bottom: 1rem; }
+@media (width > 48rem) {
+  td, tbody th { max-width: 36rem; overflow-wrap: break-word; }
+  /* A long name or reason wraps, and leaves the next column in sight. */
+  td:first-child, tbody th, .programs td:nth-last-child(4) { min-width: 6rem; max-width: min(36rem, 40vw); overflow-wrap: anywhere; }
+  .programs td:not(:first-child, :nth-last-child(4)), .tests td:nth-child(2) { white-space: nowrap; }
+  .tests td:last-child { min-width: 20rem; }
+}
+/* On a phone the columns do not fit side by side, so a row wraps, and each cell follows its column's title. */
+@media (width <= 48rem) {
+  table, tbody { display: block; }
+  thead, td:empty { display: none; }
+  tr { display: flex; flex-wrap: wrap; gap: 0.15rem 1rem; padding: 0.4rem 0; border-bottom: 1px solid var(--rule); }
+  td { padding: 0; border: 0; overflow-wrap: anywhere; }
+  td:first-child, tbody th { flex-basis: 100%; font-weight: 600; border: 0; }
+  td::before { color: var(--soft); }
+  ${[2, 3, 4, 5, 6, 7].map((n) => `td:nth-child(${n})::before { content: var(--title-${n}) ": "; }`).join('\n')}
+}
 </style>`,
 };
 
@@ -53,19 +65,24 @@ ${body}
 `.markup;
 }
 
-export function figures(counts: [name: string, count: number][]): Markup {
-  return html`<dl>${counts.map(([name, count]) => html`<div><dt>${name}</dt><dd>${grouped(count)}</dd></div>`)}</dl>`;
+/** Counts, each with what its name means. */
+export function figures<Name extends string>(counts: [Name, number][], meanings: Record<Name, string>): Markup {
+  const items = counts.map(
+    ([name, count]) => html`<div><dt>${name}</dt><dd>${grouped(count)}</dd><dd>${meanings[name]}</dd></div>`,
+  );
+  return html`<dl>${items}</dl>`;
 }
 
-export function tableOf(label: string, columns: Part[], rows: Part[][], kind = ''): Markup {
+export function tableOf(label: string, columns: string[], rows: Part[][], kind = ''): Markup {
   const lines = rows.map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`);
   return scrolling(label, columns, html`<tbody>${lines}</tbody>`, kind);
 }
 
-/** A table that scrolls sideways on a narrow screen, by keyboard too, rather than breaking its words. */
-export function scrolling(label: string, columns: Part[], bodies: Part, kind = ''): Markup {
+/** A table that scrolls sideways if it must, by keyboard too. Its titles also go into CSS, so they must not be users' text. */
+export function scrolling(label: string, columns: string[], bodies: Part, kind = ''): Markup {
   const titles = columns.map((name) => html`<th scope="col">${name}</th>`);
-  return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0"><table class="${kind}"><thead><tr>${titles}</tr></thead>${bodies}</table></div>`;
+  const style = columns.map((name, i) => `--title-${i + 1}: "${name}"`).join('; ');
+  return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0"><table class="${kind}" style="${style}"><thead><tr>${titles}</tr></thead>${bodies}</table></div>`;
 }
 
 /** Users' lines, with their breaks kept. */

@@ -1,5 +1,5 @@
 import { DEVIATIONS, type Deviation } from '../../core/input/deviations.ts';
-import { BatchWarnings, type Store } from '../grading/batch-warnings.ts';
+import { type AnswerWarning, BatchWarnings, type Store } from '../grading/batch-warnings.ts';
 import { allLeftovers, type Leftovers, LIST_LIMIT, leftovers } from '../grading/skipped.ts';
 import type { Counts, Summary } from '../grading/summary.ts';
 import type { Change, Row } from './row.ts';
@@ -31,6 +31,7 @@ interface Findings extends Summary {
   failures: Row[];
   sharedAnswers: Row[];
   formatWarnings: FormatWarning[];
+  answerWarnings: AnswerWarning[];
 }
 
 export interface Report extends Findings {
@@ -53,7 +54,7 @@ export function matchedNothing({ prefix, complete, counts }: Report): boolean {
 export class Tally {
   readonly #warnings: BatchWarnings;
   #leftovers = leftovers([]);
-  readonly #findings: Omit<Findings, 'skipped' | 'warnings'> = {
+  readonly #findings: Omit<Findings, 'skipped' | 'warnings' | 'answerWarnings'> = {
     counts: {
       tests: 0,
       solved: 0,
@@ -92,6 +93,7 @@ export class Tally {
       counts: { ...this.#findings.counts, skipped: skippedCount },
       skipped: skippedFiles,
       warnings,
+      answerWarnings: this.#warnings.aboutAnswers(),
     };
   }
 

@@ -1,5 +1,5 @@
 import { grouped } from '../../base/counts.ts';
-import { shape } from '../dom.ts';
+import { clamp, shape } from '../dom.ts';
 
 /** The width of a digit in a chart's text, with a little to spare. */
 export const DIGIT_WIDTH = 7.5;
@@ -21,8 +21,15 @@ export function ticks(from: number, to: number, width: number): number[] {
   return values;
 }
 
-/** Keeps a centred label inside [0, width]. */
-export function inside(x: number, text: string, width: number): number {
-  const half = (DIGIT_WIDTH * text.length) / 2;
-  return Math.max(half, Math.min(width - half, x));
+/** A label is moved to stay inside [0, width], and is left out if it would then touch the one before it. */
+export function tickLabels(values: number[], x: (value: number) => number, y: number, width: number): SVGElement[] {
+  let taken = -Infinity;
+  return values.flatMap((value) => {
+    const text = grouped(value);
+    const half = (DIGIT_WIDTH * text.length) / 2;
+    const middle = clamp(x(value), half, width - half);
+    if (middle - half < taken) return [];
+    taken = middle + half + DIGIT_WIDTH;
+    return [label(middle, y, 'middle', text)];
+  });
 }

@@ -12,14 +12,19 @@ const CLEARANCE = 8;
 
 type Span = [start: number, end: number];
 
-/** One light's greens and reds. `widened` says whether either was too short to draw to scale. */
-export function bands(
-  canvas: Canvas,
-  road: Road,
-  best: Journey,
-  row: number,
-): { shapes: SVGElement[]; widened: boolean } {
-  const { lights, folded, from, to, left, width, x, y } = canvas;
+/** One green or one red of a light. The drawing and the readout both use these, so they agree. */
+export interface Band {
+  isGreen: boolean;
+  /** Whether it is too short to draw to scale. */
+  widened: boolean;
+  /** When it truly begins and ends, on the diagram's axis. */
+  times: Span;
+  pixels: Span;
+}
+
+/** One light's greens and reds, from left to right. */
+export function bands(canvas: Canvas, road: Road, best: Journey, row: number): Band[] {
+  const { lights, folded, from, to, left, width, x } = canvas;
   const { t } = road;
   const green = road.green[lights[row]];
   const offset = road.offset[lights[row]];
@@ -42,20 +47,26 @@ export function bands(
   };
 
   const first = arrive - ((arrive + offset) % t) + lead;
+  const all: Band[] = [];
+  for (let begins = first + t * Math.floor((from - first) / t - 1); begins < to + t; begins += t) {
+    const pixels = spanFrom(begins);
+    const untilNext: Span = [pixels[1], spanFrom(begins + t)[0]];
+    all.push(
+      { isGreen: shortIsGreen, widened, times: [begins, begins + length], pixels },
+      { isGreen: !shortIsGreen, widened: false, times: [begins + length, begins + t], pixels: untilNext },
+    );
+  }
+  return all;
+}
+
+export function bandShapes({ left, width, y }: Canvas, all: Band[], row: number): SVGElement[] {
   let greens = '';
   let reds = '';
-  const paint = (isGreen: boolean, span: Span): void => {
-    const [start, end] = span.map((edge) => clamp(edge, left, width));
-    if (end <= start) return;
+  for (const { isGreen, pixels } of all) {
+    const [start, end] = pixels.map((edge) => clamp(edge, left, width));
+    if (end <= start) continue;
     if (isGreen) greens += `M${start} ${y(row)}H${end}`;
     else reds += `M${start} ${y(row) - BAND / 2}H${end}v${BAND}H${start}z`;
-  };
-  for (let begins = first + t * Math.floor((from - first) / t - 1); begins < to + t; begins += t) {
-    paint(shortIsGreen, spanFrom(begins));
-    paint(!shortIsGreen, [spanFrom(begins)[1], spanFrom(begins + t)[0]]);
   }
-  return {
-    shapes: [shape('path', { class: 'band-green', d: greens }), shape('path', { class: 'band-red', d: reds })],
-    widened,
-  };
+  return [shape('path', { class: 'band-green', d: greens }), shape('path', { class: 'band-red', d: reds })];
 }

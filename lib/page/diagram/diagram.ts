@@ -1,8 +1,8 @@
-import { counted, grouped } from '../../base/counts.ts';
+import { grouped } from '../../base/counts.ts';
 import type { Road } from '../../core/solver/road.ts';
-import { clamp, shape } from '../dom.ts';
-import { DIGIT_WIDTH, inside, label, ticks } from './axis.ts';
-import { bands } from './bands.ts';
+import { clamp, setVisible, shape } from '../dom.ts';
+import { DIGIT_WIDTH, label, tickLabels, ticks } from './axis.ts';
+import { bandShapes, bands } from './bands.ts';
 import { type Canvas, TOP } from './canvas.ts';
 import type { Journey } from './journey.ts';
 
@@ -13,7 +13,7 @@ const LATEST_PLAIN_TIME = 1e6;
 
 /**
  * Draws the time-space diagram: time across, lights up the road. The work is bounded by the frame.
- * Returns a note on whatever is not drawn to scale.
+ * A note says if anything is not drawn to scale.
  */
 export function drawDiagram(
   svg: SVGSVGElement,
@@ -22,7 +22,7 @@ export function drawDiagram(
   best: Journey,
   tried: Journey,
   chosen?: number,
-): string {
+): void {
   const { lights, folded } = canvas;
   svg.setAttribute('height', String(canvas.height));
   svg.ariaLabel = `Time-space diagram of lights ${grouped(lights[0] + 1)} to ${grouped(lights[0] + lights.length)}`;
@@ -31,21 +31,17 @@ export function drawDiagram(
   svg.replaceChildren(
     definitions(canvas),
     ...axes(canvas),
-    ...rows.flatMap(({ shapes }) => shapes),
+    ...rows.flatMap((each, row) => bandShapes(canvas, each, row)),
     trip(canvas, best, 'best'),
     ...other,
     ...ring(canvas, best, chosen),
     shape('path', { id: 'crosshair' }),
   );
-  const cycles = folded[folded.length - 1] / road.t;
-  return [
-    rows.some(({ widened }) => widened) &&
-      'Greens and reds too short to see are drawn wider: zoom in for their true ends.',
-    cycles > 0 &&
-      `These drives are drawn ${counted(cycles, 'whole cycle')} shorter in all, which changes no colour that a car meets.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  setVisible(
+    'widened',
+    rows.flat().some(({ widened }) => widened),
+  );
+  setVisible('folded', folded[folded.length - 1] > 0);
 }
 
 /** Marks the stop at this light, if any of that wait is in the frame. */
@@ -79,13 +75,12 @@ function definitions({ left, width, height }: Canvas): SVGElement {
 function axes({ lights, from, to, left, width, height, x, y }: Canvas): SVGElement[] {
   const origin = from > LATEST_PLAIN_TIME ? Math.ceil(from) : 0;
   const title = origin > 0 ? `seconds after time ${grouped(origin)}` : 'time in seconds';
+  const times = ticks(from - origin, to - origin, width - left);
   return [
     label(0, 12, 'start', 'light'),
     ...lights.map((light, row) => label(left - 10, y(row) + 4, 'end', grouped(light + 1))),
-    ...ticks(from - origin, to - origin, width - left).flatMap((tick) => [
-      shape('path', { class: 'grid', d: `M${x(origin + tick)} ${TOP - 16}V${height - 38}` }),
-      label(inside(x(origin + tick), grouped(tick), width), height - 24, 'middle', grouped(tick)),
-    ]),
+    ...times.map((time) => shape('path', { class: 'grid', d: `M${x(origin + time)} ${TOP - 16}V${height - 38}` })),
+    ...tickLabels(times, (time) => x(origin + time), height - 24, width),
     label(width, height - 5, 'end', `${title} →`),
   ];
 }

@@ -3,7 +3,7 @@ import type { Journey } from './journey.ts';
 
 export const LIGHTS_SHOWN = 10;
 /** More cycles of driving than this would leave the bands too narrow to read. */
-const MOST_CYCLES_DRIVEN = 8;
+export const MOST_CYCLES_DRIVEN = 8;
 
 /** Where the user has moved the diagram. */
 export interface View {
@@ -12,6 +12,8 @@ export interface View {
   /** The time in the middle; by default, that of the trips. */
   centre?: number;
 }
+
+export const FITTED: Omit<View, 'firstLight'> = { zoom: 1, centre: undefined };
 
 /** The part of the road and of time that the diagram shows. */
 export interface Frame {

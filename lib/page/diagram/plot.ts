@@ -1,6 +1,6 @@
 import { grouped } from '../../base/counts.ts';
 import { shape } from '../dom.ts';
-import { DIGIT_WIDTH, inside, label, ticks } from './axis.ts';
+import { DIGIT_WIDTH, label, tickLabels, ticks } from './axis.ts';
 
 const HEIGHT = 150;
 const PLOT_TOP = 26;
@@ -27,9 +27,7 @@ export function drawPlot(svg: SVGSVGElement, trips: number[], best: number, trie
       shape('path', { class: 'grid', d: `M${left} ${y(trip)}H${width}` }),
       label(left - 12, y(trip) + 4, 'end', grouped(trip)),
     ]),
-    ...ticks(0, trips.length - 1, width - left).map((start) => {
-      return label(inside(x(start), grouped(start), width), HEIGHT - 24, 'middle', grouped(start));
-    }),
+    ...tickLabels(ticks(0, trips.length - 1, width - left), x, HEIGHT - 24, width),
     label(width, HEIGHT - 5, 'end', 'start →'),
     shape('path', { class: 'curve', d: `M${trips.map((trip, start) => `${x(start)} ${y(trip)}`).join('L')}` }),
     ...(trips.length <= MOST_POINTS ? trips.map((_, start) => dot(start, 2.5, 'point')) : []),

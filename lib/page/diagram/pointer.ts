@@ -13,7 +13,7 @@ interface Gestures {
 /** A press must move this far to be a drag, and its direction then decides what is dragged. */
 const SLACK = 5;
 /** How near to a dot's middle the pointer counts as on it, in pixels. */
-const SNAP = 8;
+const SNAP = 6;
 
 /** Dragging and zooming, and a readout of the light and the second under the pointer. */
 export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLight, zoom }: Gestures): void {

@@ -1,6 +1,7 @@
 import { grouped } from '../../base/counts.ts';
 import type { Road } from '../../core/solver/road.ts';
 import { byId, clamp, setText } from '../dom.ts';
+import { bands } from './bands.ts';
 import type { Canvas } from './canvas.ts';
 import type { Journey } from './journey.ts';
 
@@ -8,7 +9,7 @@ export interface Drawn {
   canvas: Canvas;
   road: Road;
   /** Each has a dot where it reaches a light. */
-  cars: Journey[];
+  cars: [best: Journey, tried: Journey];
 }
 
 /** A row of the diagram, and a time along its axis. */
@@ -41,23 +42,34 @@ export function clearReadout(): void {
 }
 
 /** Says what the light is doing at a spot, and marks it. */
-export function readAt({ canvas, road }: Drawn, at: Spot): void {
-  const light = canvas.lights[at.row];
-  const time = Math.floor(at.time) + canvas.folded[at.row];
-  if (at.time < canvas.from || time < 0) {
+export function readAt(drawn: Drawn, at: Spot): void {
+  const { canvas } = drawn;
+  if (at.time < canvas.from || at.time + canvas.folded[at.row] < 0) {
     clearReadout();
     return;
   }
   spot = at;
+  setText('readout', `Light ${grouped(canvas.lights[at.row] + 1)} ${reading(drawn, at)}.`);
+  byId('crosshair').setAttribute('d', `M${canvas.x(at.time)} ${canvas.y(at.row) - 15}v30`);
+}
+
+/** Describes what is drawn at a spot: a car's dot, or else a band, which may cover more than its true times. */
+function reading({ canvas, road, cars }: Drawn, at: Spot): string {
+  const light = canvas.lights[at.row];
+  const folded = canvas.folded[at.row];
+  let time = Math.floor(at.time) + folded;
+  const isDot = cars.some(({ arrive }) => arrive[light] - folded === at.time);
+  const band = bands(canvas, road, cars[0], at.row).find(({ pixels }) => canvas.x(at.time) < pixels[1]);
+  if (band && !isDot) {
+    const [begins, ends] = band.times.map((edge) => edge + folded);
+    const lasts = `${band.isGreen ? 'green' : 'red'} for ${grouped(ends - begins)} s`;
+    if (band.widened) return `is ${lasts}, from time ${grouped(begins)} to ${grouped(ends)}`;
+    time = clamp(time, begins, ends - 1);
+  }
   const second = (time + road.offset[light]) % road.t;
   const green = road.green[light];
-  const state =
-    second < green ? `green for ${grouped(green - second)} s more` : `red for ${grouped(road.t - second)} s more`;
-  setText(
-    'readout',
-    `Light ${grouped(light + 1)} at time ${grouped(time)}: second ${grouped(second)} of its cycle, ${state}.`,
-  );
-  byId('crosshair').setAttribute('d', `M${canvas.x(at.time)} ${canvas.y(at.row) - 15}v30`);
+  const state = second < green ? `green for ${grouped(green - second)}` : `red for ${grouped(road.t - second)}`;
+  return `at time ${grouped(time)}: second ${grouped(second)} of its cycle, ${state} s more`;
 }
 
 /** The arrow keys move the readout about the diagram, from its first light and its first second. */

@@ -1,15 +1,15 @@
 import { grouped } from '../../base/counts.ts';
 import { visible } from '../../base/quoting.ts';
 import { byId, element, onClick } from '../dom.ts';
+import type { State } from '../state.ts';
 import { EXAMPLES, exampleNamed } from './examples.ts';
-import { MOST_SHOWN, type Submission, sizeOf, typed } from './submission.ts';
+import { MOST_SHOWN, type Submission, shownText, sizeOf, typed } from './submission.ts';
 
 interface Listener {
   /** The user has given another test, which is not in the form yet. */
   replaced(submission: Submission): void;
-  /** Called as soon as the last submission is out of date. */
-  withdrawn(): void;
-  edited(submission: Submission): void;
+  /** `isReplacement` says that the edit took out most of the text, as pasting over it does. */
+  edited(submission: Submission, isReplacement: boolean): void;
   /** The user wants to undo, and has no edit left that could be undone. */
   undone(): void;
 }
@@ -18,22 +18,25 @@ interface Listener {
 export class Editor {
   readonly #area = byId<HTMLTextAreaElement>('text');
   readonly #examples = byId<HTMLSelectElement>('example');
-  #reading = 0;
+  /** The test that the text area holds, if it was typed there. */
+  #typed: Submission | undefined;
   /** The text as it was put in, before any edit. */
   #unedited = '';
 
-  constructor({ replaced, withdrawn, edited, undone }: Listener) {
+  constructor({ replaced, edited, undone }: Listener) {
     const area = this.#area;
     const picker = byId<HTMLInputElement>('file');
     const own = Object.assign(element('option', 'Your own'), { value: '', disabled: true });
     this.#examples.append(...Object.keys(EXAMPLES).map((name) => element('option', name)), own);
     this.#examples.addEventListener('change', () => replaced(exampleNamed(this.#examples.value)));
+    let isReplacement = false;
+    area.addEventListener('beforeinput', () => {
+      isReplacement = area.selectionEnd - area.selectionStart > area.textLength / 2;
+    });
     area.addEventListener('input', () => {
-      this.#examples.value = area.placeholder = '';
-      // One edit may come as many events, so the test is read once, just before the page is next drawn.
-      withdrawn();
-      cancelAnimationFrame(this.#reading);
-      this.#reading = requestAnimationFrame(() => edited(typed(area.value)));
+      this.#typed = { ...typed(area.value), isDraft: true };
+      edited(this.#typed, isReplacement);
+      isReplacement = false; // one edit may come as many events
     });
     // A large test is kept out of the text area, however it arrives.
     const divert = (event: Event, text?: string | null): void => {
@@ -68,27 +71,19 @@ export class Editor {
     }
   }
 
-  show(submission: Submission): void {
-    const { name = 'A large test', content, example = '' } = submission;
-    const fits = typeof content === 'string' && content.length <= MOST_SHOWN;
+  draw({ submission, examined }: State): void {
+    const { name = 'A large test', example = '' } = submission;
+    const area = this.#area;
+    const text = shownText(submission, examined);
+    const size = sizeOf(submission);
     this.#examples.value = example;
-    this.#area.placeholder = fits ? '' : `${visible(name)}:\n${grouped(sizeOf(submission))} bytes,\nnot shown here.`;
-    this.#put(fits ? content : '');
-    cancelAnimationFrame(this.#reading);
-  }
-
-  /** Shows a file's text, once that is known, if there is room. */
-  reveal({ name }: Submission, text: string): void {
-    if (name !== undefined && text !== '' && text.length <= MOST_SHOWN) this.#put(text);
-  }
-
-  #put(text: string): void {
-    this.#area.value = text;
-    this.#unedited = this.#area.value;
-  }
-
-  markFaulty(faulty: boolean): void {
-    this.#area.ariaInvalid = String(faulty);
+    area.ariaInvalid = String(Boolean(examined?.refusal));
+    area.placeholder = text === '' && size > 0 ? `${visible(name)}:\n${grouped(size)} bytes,\nnot shown here.` : '';
+    // Setting the text would move the caret, and clear the browser's own undo.
+    if (submission === this.#typed) return;
+    this.#typed = undefined;
+    area.value = text;
+    this.#unedited = area.value;
   }
 
   select(line?: number | null): void {
@@ -99,5 +94,6 @@ export class Editor {
     area.focus({ preventScroll: true });
     area.setSelectionRange(from, from + (lines[line - 1]?.length ?? 0));
     area.scrollTop = (line - 4) * Number.parseFloat(getComputedStyle(area).lineHeight);
+    area.scrollIntoView({ block: 'center' });
   }
 }

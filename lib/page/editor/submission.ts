@@ -11,6 +11,10 @@ export interface Submission {
   example?: string;
   /** It is the test that the page opens with, so the address need not hold it. */
   isHome?: boolean;
+  /** It was typed in the current history entry, so an edit may overwrite that entry rather than add one. */
+  isDraft?: boolean;
+  /** It stands for a test that was too large for the address, and that a reload has lost. */
+  isLost?: boolean;
   /** How a program did on this very test, in a page that `judge` saved. */
   program?: Saved['program'];
 }
@@ -25,6 +29,12 @@ export function typed(text: string): Submission {
 
 export function sizeOf({ content }: Submission): number {
   return typeof content === 'string' ? content.length : content.size;
+}
+
+/** The test's text, if there is room to show it. A file's text is known only once the file has been examined. */
+export function shownText({ content }: Submission, examined?: { text: string }): string {
+  const text = typeof content === 'string' ? content : (examined?.text ?? '');
+  return text.length <= MOST_SHOWN ? text : '';
 }
 
 /** The text as the reader sees it, in whichever encoding; none for a file that is not text. */

@@ -1,5 +1,5 @@
 /** Each test that replaces another gets an entry of its own in the browser's history, so Back returns to the other. */
-import { cancelWrite } from './address.ts';
+import { endBurst } from './address.ts';
 import type { Submission } from './submission.ts';
 
 interface Entry {
@@ -18,7 +18,7 @@ function currentEntry(): Entry {
 }
 
 export function beginVisit(): void {
-  cancelWrite();
+  endBurst();
   history.pushState({ id: 1 + Math.random(), depth: currentEntry().depth + 1 }, '');
 }
 

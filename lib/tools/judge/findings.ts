@@ -1,12 +1,14 @@
 /** A failure in words and figures, for the screen, the JSON and the report alike. */
+
 import { readFileSync } from 'node:fs';
 import { grouped } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
+import { MEANINGS } from '../../batch/report/meanings.ts';
 import { firstError } from './building/compiler-output.ts';
 import { whySlow } from './cases.ts';
 import { unmetExpectation } from './expectations.ts';
 import { isFailed } from './judging.ts';
-import { type FailureRecord, MEANINGS, type ProgramOutcome, type ProgramRecord } from './report/program-record.ts';
+import type { FailureRecord, ProgramOutcome, ProgramRecord } from './report/program-record.ts';
 import type { Attempt } from './running/attempt.ts';
 import type { FailedRun, Failure } from './shrinking/failure.ts';
 import type { Contest, Standing } from './standing.ts';

@@ -2,12 +2,12 @@
 
 import { counted, grouped } from '../../../base/counts.ts';
 import { visible } from '../../../base/quoting.ts';
+import { MEANINGS } from '../../../batch/report/meanings.ts';
 import type { FoundPrograms } from '../../judge/finding/program-files.ts';
 import {
   classInWords,
   describeTestSource,
   isSatisfactory,
-  MEANINGS,
   type ProgramRecord,
   reviewsFirst,
   type TestsUsed,

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { counted, grouped } from '../../../base/counts.ts';
 import { excerpt, visible } from '../../../base/quoting.ts';
+import { MEANINGS } from '../../../batch/report/meanings.ts';
 import { formatRoad } from '../../../core/input/format.ts';
 import { readTest } from '../../../core/input/read-test.ts';
 import { solveTest } from '../../../core/solve.ts';
@@ -10,7 +11,7 @@ import type { Road } from '../../../core/solver/road.ts';
 import { causesOf, INTEGER, recordOf } from '../../judge/findings.ts';
 import { isFailed, type Trial } from '../../judge/judging.ts';
 import { countRuns } from '../../judge/report/lead.ts';
-import { describeTestSource, type FailureRecord, MEANINGS, type TestsUsed } from '../../judge/report/program-record.ts';
+import { describeTestSource, type FailureRecord, type TestsUsed } from '../../judge/report/program-record.ts';
 import { type Attempt, RIGHT_LAST_LINE } from '../../judge/running/attempt.ts';
 import type { Failure } from '../../judge/shrinking/failure.ts';
 import type { Contest, Standing } from '../../judge/standing.ts';

@@ -7,7 +7,7 @@ import { UNMEASURED } from './program-record.ts';
 
 const PROGRAM_VERDICTS: ProgramRun['verdict'][] = ['AC', 'WA', 'TLE', 'MLE', 'RE'];
 
-export function countRuns(runs: ProgramRun[]): [verdict: string, count: number][] {
+export function countRuns(runs: ProgramRun[]): [verdict: ProgramRun['verdict'], count: number][] {
   return PROGRAM_VERDICTS.map((name) => [name, runs.filter(({ verdict }) => verdict === name).length]);
 }
 

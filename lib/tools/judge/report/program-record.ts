@@ -99,12 +99,3 @@ export function isSatisfactory(record: ProgramRecord): boolean {
   const { verdict, expected, unexpected, unjudged, interrupted, error } = record;
   return expected === undefined ? verdict === 'AC' : (unexpected ?? unjudged ?? interrupted ?? error) === undefined;
 }
-
-export const MEANINGS = {
-  AC: 'accepted',
-  WA: 'wrong answer',
-  TLE: 'out of time',
-  MLE: 'out of memory',
-  RE: 'runtime error',
-  CE: 'does not compile',
-};

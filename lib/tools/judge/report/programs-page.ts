@@ -1,13 +1,13 @@
 import { counted, grouped } from '../../../base/counts.ts';
 import { append, groupBy } from '../../../base/lists.ts';
 import { html, type Markup, type Part } from '../../../batch/report/markup.ts';
+import { MEANINGS } from '../../../batch/report/meanings.ts';
 import { block, pageOf, tableOf, utc } from '../../../batch/report/shell.ts';
 import {
   type AboutClass,
   classInWords,
   describeTestSource,
   isSatisfactory,
-  MEANINGS,
   type ProgramRecord,
   reviewsFirst,
   type TestsUsed,
@@ -41,11 +41,13 @@ export function programsPage(programs: Programs): string {
   const isClass = aboutClass !== undefined;
   const subject = `Judged on ${counted(tests.length, 'test')} ${describeTestSource(programs)}`;
   const columns = [...(isClass ? ['Student', 'Score'] : ['Program']), 'Verdict', 'Reason', 'Passed', 'Time', 'Memory'];
+  const key = Object.entries(MEANINGS).map(([verdict, meaning]) => `${verdict}: ${meaning}.`);
   return pageOf(
     { subject, headline: headlineOf(records), needsAttention: !records.every(isSatisfactory), alerts: [] },
     html`<p>${subject}, ${utc(new Date().toISOString())}.</p>
 ${aboutClass && html`<p>${classInWords(aboutClass).join(' ')}</p>`}
 ${records.some(({ unmeasured }) => unmeasured) && html`<p><strong>${UNMEASURED}</strong></p>`}
+<p>${key.join(' ')}</p>
 ${tableOf(isClass ? 'Students' : 'Programs', columns, entries.map(summaryRow), 'programs')}
 ${warnings.length > 0 && html`<h2>About the tests</h2>${block(warnings.join('\n'))}`}
 ${skipped.length > 0 && html`<p>Skipped: ${skipped.join(', ')}.</p>`}
