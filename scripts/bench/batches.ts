@@ -9,7 +9,7 @@ import { type BenchCloud, invoke, S3_DELAY_MS, uploadEvent, withStack } from './
 
 const TESTS = 1000;
 /** List prices in us-east-1, in dollars. */
-const PRICES: Record<string, number> = {
+export const PRICES: Record<string, number> = {
   's3:GetObject': 0.0004e-3,
   's3:ListBucket': 0.005e-3,
   's3:PutObject': 0.005e-3,
@@ -19,11 +19,12 @@ const INVOCATION = 0.2e-6;
 
 /** What the upload function takes for 1,000 tests of 50 lights. The user's own PUTs are not counted. */
 export async function benchBatches(): Promise<Goal[]> {
-  const named = (prefix: string): Map<string, string> =>
-    new Map(Array.from({ length: TESTS }, (_, i) => [`${prefix}${i}.in`, smallTest(i)]));
+  const named = (prefix: string, ending = 'in'): Map<string, string> =>
+    new Map(Array.from({ length: TESTS }, (_, i) => [`${prefix}${i}.${ending}`, smallTest(i)]));
   const batches = {
     'loose, as 17.in': named('a/'),
     'loose, as test17.in': named('b/test'),
+    'loose, as in/test17.txt': named('d/in/test', 'txt'),
     'in one zip': new Map([['c/tests.zip', await buffer(zipOf(named('')))]]),
   };
   const rows: string[][] = [];

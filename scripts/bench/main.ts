@@ -9,7 +9,7 @@ import { benchMemory } from './memory.ts';
 import { benchPackage } from './package.ts';
 import { type Goal, printTable } from './print.ts';
 import { benchProcessorTime } from './processor-time.ts';
-import { benchLayouts, benchRegrade } from './regrade.ts';
+import { benchArchives, benchLayouts, benchRegrade } from './regrade.ts';
 import { benchCoverage, benchGrade } from './small-tests.ts';
 import { benchSolver } from './solver.ts';
 
@@ -29,6 +29,7 @@ const PARTS: Record<string, () => Promise<Goal[]>> = {
   memory: benchMemory,
   regrade: benchRegrade,
   layouts: benchLayouts,
+  archives: benchArchives,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -1,10 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { mapLimited } from '../../lib/base/concurrency.ts';
 import type { Report } from '../../lib/batch/report/tally.ts';
 import { solve } from '../../lib/index.ts';
+import { zipOf } from '../../lib/tools/disk/write-files.ts';
 import { ROOT } from '../bundle.ts';
-import { type Goal, megabytes, printTable } from './print.ts';
+import { PRICES } from './batches.ts';
+import { atMost, type Goal, megabytes, printTable } from './print.ts';
 import { smallTest } from './small-tests.ts';
 import { type BenchCloud, invoke, withStack } from './stack.ts';
 
@@ -14,6 +17,7 @@ const LAYOUT = /^\| ([^`|]+?) +\| `(.+?)` +\| `(.+?)` +\| `.+?` +\|$/gm;
 /** What sets one test apart in such a name: its last number, or else the "a" of "a.txt" or the "A" of "inputA.txt". */
 const OWN_PART = /\d+(?=\D*$)|(?<=^|\/)a(?=\.)|A(?=\.)/;
 const PAIRS = 300;
+const ZIPS = 1000;
 
 /** Regrades 50-light tests, 100 to a folder: first with every output missing, then with nothing to mend. */
 export async function benchRegrade(): Promise<Goal[]> {
@@ -57,6 +61,37 @@ export async function benchLayouts(): Promise<Goal[]> {
   return [
     requestsGoal('S3 requests for each pair, in the worst layout', Math.max(...rows.map((row) => row.requests)), 2.3),
     requestsGoal('LISTs for each pair, in the worst layout', Math.max(...rows.map((row) => row.lists)), 0.15),
+  ];
+}
+
+/** Regrades pairs with nothing to mend, loose and then each in a zip of its own. The least is 1 request for a zip. */
+export async function benchArchives(): Promise<Goal[]> {
+  const measure = (packed: boolean): Promise<number[]> =>
+    withStack(async (stack) => {
+      await mapLimited([...Array(ZIPS).keys()], 16, async (i) => {
+        const pair = new Map([
+          [`${i}.in`, smallTest(i)],
+          [`${i}.ans`, `${solve(smallTest(i)).answer}\n`],
+        ]);
+        if (packed) await stack.put(`round/${i}.zip`, await buffer(zipOf(pair)));
+        else for (const [name, text] of pair) await stack.put(`round/${name}`, text);
+      });
+      await regradeAll(stack);
+      await measureRegrade(stack, ZIPS, 0, 'match');
+      const price = stack.calls.reduce((sum, action) => sum + (PRICES[action] ?? 0), 0);
+      return [callsOf(stack, 's3:'), callsOf(stack, 's3:ListBucket'), price * 1e6].map((total) => total / ZIPS);
+    });
+  const loose = await measure(false);
+  const [requests, lists, price] = await measure(true);
+  printTable(`Regrade of ${ZIPS} pairs with nothing to mend`, [
+    ['Pairs', 'S3 requests for each', 'Of which LISTs', 'Dollars a million'],
+    ['loose', ...loose.map((figure) => figure.toFixed(2))],
+    ['each in a zip', ...[requests, lists, price].map((figure) => figure.toFixed(2))],
+  ]);
+  return [
+    requestsGoal('S3 requests for each small zip', requests, 2.5),
+    requestsGoal('LISTs for each small zip', lists, 0.2),
+    atMost('Their price, against the same tests loose', price / loose[2], 2),
   ];
 }
 

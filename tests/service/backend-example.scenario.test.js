@@ -18,7 +18,7 @@ async function uploadWithExample(bytes) {
     'round.zip': bytes,
     node_modules: { link: join(ROOT, 'node_modules') },
   });
-  // The upload is graded only once the example has read whatever summary was there before.
+  // The upload is graded only once the example has read whatever document was there before.
   stack.intercept = async (call) => {
     const reply = await call.fetch();
     if (call.signed.key === 'local' && call.method === 'GET')
@@ -29,8 +29,8 @@ async function uploadWithExample(bytes) {
   return (await runScript(relative(ROOT, join(cwd, 'example.mjs')), [], { cwd, env })).stdout;
 }
 
-test('the example is not misled by the summary of an earlier upload', async () => {
-  expect(await uploadWithExample(zip({ '1.in': FOUR, '1.ans': '4' }))).toBe('clean\n');
-  expect(await uploadWithExample(zip({ '1.in': FOUR, '1.ans': '5' }))).toBe('needs attention\n');
-  expect(await uploadWithExample(Buffer.from('no zip'))).toBe('needs attention\n');
+test('the example is not misled by the document of an earlier upload', async () => {
+  expect(await uploadWithExample(zip({ '1.in': FOUR, '1.ans': '4' }))).toBe('round.zip/1.in match 4\n');
+  expect(await uploadWithExample(zip({ '1.in': FOUR, '1.ans': '5' }))).toBe('round.zip/1.in mismatch 4\n');
+  expect(await uploadWithExample(Buffer.from('no zip'))).toMatch(/^round.zip invalid The archive is damaged/);
 });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { clientConfig } from '../../scripts/local-cloud/cloud.ts';
 import { readTemplate } from '../../scripts/local-cloud/template.ts';
 import { sqsEvent } from '../../scripts/local-cloud/triggers.ts';
-import { zip } from '../support/archives.js';
+import { zip, zipOfOwnShard } from '../support/archives.js';
 import { deferred } from '../support/deferred.js';
 import { useStack } from '../support/stack.js';
 import { ELEVEN, FOUR, NINE, THREE } from '../support/texts.js';
@@ -24,7 +24,7 @@ test('a run by hand over an empty bucket returns its report key, and ends in a r
   expect(await stack.json(report)).toMatchObject({ format: 1, run, complete: true, counts: { tests: 0 } });
   expect(await stack.json('regrades/latest.json')).toEqual({ format: 1, run, report: `regrades/${run}/report.json` });
   expect(writesBy('worker').map(({ resource }) => resource.split('/').at(-1))).toEqual([
-    ...['parts', 'report.csv', 'report.html', 'report.json', 'latest.json', 'latest-full.json'],
+    ...['parts', 'report.csv', 'report.html', 'report.json', 'latest.json', 'latest-full.json', 'counter'],
     run,
   ]);
 });
@@ -142,7 +142,7 @@ test('a worker reports only the jobs of a batch that failed', async () => {
 });
 
 test('a shard that SQS keeps refusing is reported missing, and the rest of its batch is graded', async () => {
-  await stack.upload({ 'refused/1.in': ELEVEN, 'refused/2.zip': zip({ '1.in': THREE }) });
+  await stack.upload({ 'refused/1.in': ELEVEN, 'refused/2.zip': zipOfOwnShard({ '1.in': THREE }) });
   const refuse = (call) => {
     if (call.sqs !== 'SendMessageBatch' || !call.body.includes('refused/1.in')) return undefined;
     const { Entries, ...request } = JSON.parse(call.body);

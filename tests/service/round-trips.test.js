@@ -72,10 +72,10 @@ test.each([
   expect(await playRounds(`${folder}1.${ending}`, reads), 'repeated').toBe(0);
 });
 
-test('a zip of 200 small tests waits for 14 requests', async () => {
+test('a zip of 200 small tests waits for 15 requests', async () => {
   const key = `${newPrefix()}many.zip`;
   await stack.put(key, zip(Array.from({ length: 200 }, (_, i) => ({ name: `${i}.in`, data: FOUR }))));
   const writes = [48, 48, 48, 48, 8];
-  expect(await playRounds(key, [4, 2, ...writes, ...writes, 1, 1])).toBe(13);
+  expect(await playRounds(key, [4, 2, ...writes, ...writes, 1, 1, 1])).toBe(14);
   expect(await playRounds(key, [4, 2]), 'repeated').toBe(0);
 });

@@ -5,15 +5,16 @@ import { shardsOf } from '../../lib/service/regrade/shards.ts';
 const listed = (keys, size = 1) => keys.map((key) => ({ key, size }));
 const numbered = (count, keyOf) => listed(Array.from({ length: count }, (_, i) => keyOf(i)));
 
-test('shards are bounded in count and in bytes, and an archive stands alone', () => {
+test('shards are bounded in count and in bytes, and an archive weighs what it could unpack to', () => {
   const objects = [
     ...numbered(201, (i) => `${i}.in`),
-    ...listed(['a.zip']),
+    ...listed(['a1.zip', 'a2.zip', 'a3.tgz'], 100 << 10),
+    ...listed(['a4.zip'], 1 << 20),
     ...listed(['b.in', 'c.in', 'd.in'], 100 << 20),
     ...listed(['e.in.gz'], 50 << 20),
     ...numbered(1000, (i) => `f${i}.md`),
   ];
-  expect(shardsOf(objects).map((keys) => keys.length)).toEqual([200, 1, 1, 2, 1, 1000, 1]);
+  expect(shardsOf(objects).map((keys) => keys.length)).toEqual([200, 3, 1, 1, 2, 1, 1000, 1]);
 });
 
 test('a test and its answer are in one shard, however far apart they are listed', () => {

@@ -38,6 +38,13 @@ export function zip(files) {
   return Buffer.concat([...parts, listing, Buffer.from('PK\x05\x06'), end]);
 }
 
+/** A zip that is too large to share a regrade's shard. Its padding is a folder, and so is not counted as skipped. */
+export const zipOfOwnShard = (files) =>
+  zip([
+    ...Object.entries(files).map(([name, data]) => ({ name, data })),
+    { name: 'padding/', data: Buffer.alloc(256 << 10), method: 0 },
+  ]);
+
 /** Takes { name: content }, or a list of such pairs, where content may be a tar header instead. */
 export async function tarGz(files) {
   const pack = tar.pack();

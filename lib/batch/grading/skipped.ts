@@ -17,6 +17,8 @@ export const SUSPICIOUS = {
   'lfs-pointer': LFS_ADVICE,
   unreadable:
     'It could not be examined, so it may hold tests or answers. It is a broken link, a damaged file, or not ours to read: mend it, or remove it.',
+  'hidden-by-loose-file':
+    "The test's answer is not stored, because a loose file in a folder of the archive's name has the same answer name. Rename or remove the folder or the archive, and regrade.",
 } as const;
 
 export type Suspicion = keyof typeof SUSPICIOUS;

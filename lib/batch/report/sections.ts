@@ -2,7 +2,15 @@ import { counted, grouped } from '../../base/counts.ts';
 import { DEVIATIONS } from '../../core/input/deviations.ts';
 import { fileOf, folderOf } from '../grading/names/family.ts';
 import { UPDATE_ADVICE } from '../grading/result.ts';
-import { isSuspicious, LIST_LIMIT, type Reason, SUSPICIONS, type Suspicion } from '../grading/skipped.ts';
+import {
+  isSuspicious,
+  LIST_LIMIT,
+  type Reason,
+  type Skipped,
+  SUSPICIONS,
+  SUSPICIOUS,
+  type Suspicion,
+} from '../grading/skipped.ts';
 import type { Grade, Row } from './row.ts';
 import type { Report } from './tally.ts';
 
@@ -159,6 +167,7 @@ const SKIPPED_TITLES: Record<Suspicion, string> = {
   wrapped: 'Files uploaded as forms or JSON',
   'lfs-pointer': 'Git LFS pointers',
   unreadable: 'Files that could not be examined',
+  'hidden-by-loose-file': 'Tests hidden by loose files',
 };
 
 const HARMLESS: Record<Exclude<Reason, Suspicion>, string> = {
@@ -168,6 +177,10 @@ const HARMLESS: Record<Exclude<Reason, Suspicion>, string> = {
   'bad-on-purpose': 'A Kattis package keeps it to show that its validators refuse it.',
   ignored: "It is hidden, or is a tool's own copy.",
 };
+
+export function whySkipped(file: Skipped): string {
+  return { ...SUSPICIOUS, ...HARMLESS }[file.reason];
+}
 
 /** The skipped files that need no action. */
 export function harmlessSection({ skipped, counts }: Report): Section {

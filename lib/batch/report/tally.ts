@@ -34,9 +34,13 @@ interface Findings extends Summary {
   answerWarnings: AnswerWarning[];
 }
 
+export type Trigger = 'schedule' | 'request';
+
 export interface Report extends Findings {
   format: 1;
   run: string;
+  /** Releases before 0.5.0 did not record it. */
+  trigger?: Trigger;
   complete: boolean;
   dryRun: boolean;
   prefix: string;

@@ -1,99 +1,116 @@
 import { together } from '../../base/concurrency.ts';
 import { type FreshlyGraded, onlyResults, refused } from '../../batch/grading/batch.ts';
-import { readAndProve } from '../../batch/grading/file.ts';
-import { answerNameOf } from '../../batch/grading/names/answer-names.ts';
-import { mayBeTest } from '../../batch/grading/names/kinds.ts';
-import type { Result } from '../../batch/grading/result.ts';
-import { type ArchiveSummary, summaryOf } from '../../batch/grading/summary.ts';
+import { type ReadAndSolve, readAndProve } from '../../batch/grading/file.ts';
+import type { Chunks } from '../../batch/grading/inflate.ts';
 import type { Proved } from '../../core/proof/prove.ts';
 import type { Bucket, Listed } from '../storage/bucket.ts';
-import { ANSWERS, answerKey, RESULTS, resultKey, vetName } from './keys.ts';
-import { asJson, readListed, readOutputs, type StoredOutputs } from './outputs.ts';
-import { type Plan, planOutputs, sourcesOf } from './plan.ts';
+import { ANSWERS, documentKey, RESULTS, resultKey, vetName } from './keys.ts';
+import { etagsOf } from './listing.ts';
+import { readListed } from './outputs.ts';
+import { planOutputs } from './plan.ts';
+import { planArchive } from './plan-archive.ts';
 import type { Buckets, Subject } from './settle.ts';
 
-interface Inventory {
-  /** The ETag of each output below the archive's name. */
+/** What is stored under the names of some archives. */
+export interface Surroundings {
+  /** The ETags of their outputs. */
   etags: Map<string, string>;
-  summary: StoredOutputs;
+  /** The files of any real folders that have those names. */
+  loose: string[];
 }
 
-/** Lists an archive and its outputs. These are all keys below its name, so a removed entry's outputs get deleted. */
-export async function archiveSubject({ input, output }: Buckets, key: string): Promise<Subject> {
+/** What the archives of a regrade's shard share. An upload has none of it. */
+interface Shared {
+  /** Lists the archive. Each call but the first must make a fresh listing. */
+  list?(isFirst: boolean): Promise<Listed[]>;
+  /** Serves the first plan. */
+  surroundings?: Surroundings;
+  /** Gives up on an archive that unpacks to more than its size suggests, as one with gzipped files in it can. */
+  isCapped?: boolean;
+}
+
+/** Deflate packs no more bytes than this into one. */
+export const MOST_DEFLATED = 1032;
+
+/** Lists an archive and its outputs. */
+export async function archiveSubject(buckets: Buckets, key: string, shared: Shared = {}): Promise<Subject> {
+  const { input, output } = buckets;
+  const { list = async () => (await input.page(key, '', 1)).objects, isCapped } = shared;
   /** Caches the latest grading, by the archive's ETag. */
   let grading: { etag: string; graded: FreshlyGraded<Proved> } | undefined;
   const gradeOnce = async (archive: Listed): Promise<FreshlyGraded<Proved>> => {
-    if (grading?.etag !== archive.etag) grading = { etag: archive.etag, graded: await grade(input, archive) };
+    const solve = isCapped ? provingAtMost(archive.size * MOST_DEFLATED) : readAndProve;
+    if (grading?.etag !== archive.etag) grading = { etag: archive.etag, graded: await grade(input, archive, solve) };
     return grading.graded;
   };
-  const list = async (): Promise<Listed[]> => (await input.page(key, '', 1)).objects.filter((each) => each.key === key);
-  /** A real folder may share the archive's name. It is listed after the outputs, so its files' outputs are kept. */
-  const surroundings = async (known?: Inventory): Promise<Inventory & { loose: Listed[] }> => {
-    const inventory = known ?? (await inventoryOf(output, key));
-    return { ...inventory, loose: await listBelow(input, '', key) };
+  const subjectOf = (listed: Listed[], known?: Partial<Surroundings>): Subject => {
+    const sources = listed.filter((object) => object.key === key);
+    return {
+      key,
+      sources,
+      async plan() {
+        const [archive] = sources;
+        if (!archive) return { ...planOutputs(onlyResults([]), []), stored: new Map() };
+        const [graded, { etags, loose }] = await together(gradeOnce(archive), surroundingsOf(buckets, [key], known));
+        const beside = loose.filter((name) => name.startsWith(`${key}/`));
+        const plan = planArchive(archive, graded, [...etags.keys()], beside);
+        return { ...plan, stored: await readListed(output, plan.stages.flat(), etags) };
+      },
+      listAgain: async () => subjectOf(await list(false)),
+    };
   };
-  const subjectOf = (sources: Listed[], inventory?: Inventory): Subject => ({
-    key,
-    sources,
-    async plan() {
-      const [archive] = sources;
-      if (!archive) return { ...planOutputs(onlyResults([]), []), stored: new Map() };
-      const [graded, { etags, summary, loose }] = await together(gradeOnce(archive), surroundings(inventory));
-      const plan = planArchive(archive, graded, [...etags.keys()], loose);
-      return { ...plan, stored: new Map([...summary, ...(await readListed(output, plan.stages.flat(), etags))]) };
-    },
-    listAgain: async () => subjectOf(await list()),
-  });
-  return subjectOf(...(await together(list(), inventoryOf(output, key))));
+  if (shared.surroundings) return subjectOf(await list(true), shared.surroundings);
+  const [listed, etags] = await together(list(true), listOutputsOf(output, [key]));
+  return subjectOf(listed, { etags });
 }
 
-function planArchive(
-  archive: Listed,
-  graded: FreshlyGraded<Proved>,
-  existing: string[],
-  loose: Listed[],
-): Omit<Plan, 'stored'> {
-  const tests = graded.results.filter((result) => result.input !== archive.key);
-  const keys = new Set(existing);
-  for (const test of tests) {
-    if (test.answerName) keys.add(answerKey(test.answerName));
-    keys.add(resultKey(test.input));
-  }
-  for (const { key } of loose.filter((object) => mayBeTest(object.key))) {
-    keys.delete(answerKey(answerNameOf(key)));
-    keys.delete(resultKey(key));
-  }
-  const stages = [ANSWERS, RESULTS].map((top) => [...keys].filter((key) => key.startsWith(top)));
-  const plan = planOutputs(graded, stages);
-
-  // A current summary implies that every test has its outputs, so none is written while a test is unproved.
-  if (plan.unproved.length > 0) return plan;
-  const summary: ArchiveSummary | Result =
-    tests.length === 0 ? graded.results[0] : { format: 1, input: archive.key, ...summaryOf(graded) };
-  const body = asJson({ ...summary, sources: sourcesOf([archive]) });
-  return { ...plan, stages: [...plan.stages, [[resultKey(archive.key), body]]] };
+/** The loose files are listed after the outputs, so that each loose file that has an output is seen. */
+export async function surroundingsOf(
+  { input, output }: Buckets,
+  archives: string[],
+  known: Partial<Surroundings> = {},
+): Promise<Surroundings> {
+  const etags = known.etags ?? (await listOutputsOf(output, archives));
+  return { etags, loose: known.loose ?? [...(await etagsOf(input, foldersIn('', archives))).keys()] };
 }
 
-async function inventoryOf(output: Bucket, key: string): Promise<Inventory> {
-  const [summary, ...lists] = await together(
-    readOutputs(output, [resultKey(key)]),
-    listBelow(output, ANSWERS, key),
-    listBelow(output, RESULTS, key),
+async function listOutputsOf(output: Bucket, archives: string[]): Promise<Map<string, string>> {
+  const listings = await together(
+    etagsOf(output, foldersIn(ANSWERS, archives)),
+    etagsOf(output, [...foldersIn(RESULTS, archives), ...archives.map(resultKey)]),
+    etagsOf(output, archives.filter(hasUsableName).map(documentKey)),
   );
-  return { etags: new Map(lists.flat().map((object) => [object.key, object.etag])), summary };
+  return new Map(listings.flatMap((listing) => [...listing]));
 }
 
-async function listBelow(bucket: Bucket, top: string, key: string): Promise<Listed[]> {
-  return vetName(key, 'archive') ? [] : bucket.list(`${top}${key}/`);
+function foldersIn(top: string, archives: string[]): string[] {
+  return archives.filter(hasUsableName).map((key) => `${top}${key}/`);
 }
 
-async function grade(input: Bucket, archive: Listed): Promise<FreshlyGraded<Proved>> {
+function hasUsableName(archive: string): boolean {
+  return !vetName(archive, 'archive');
+}
+
+async function grade(input: Bucket, archive: Listed, solve: ReadAndSolve<Proved>): Promise<FreshlyGraded<Proved>> {
   const refusal = vetName(archive.key, 'archive');
   if (refusal) return onlyResults([refused(archive.key, refusal)]);
   // Most uploads are plain tests, and their cold starts need not pay for the archive libraries.
   const { gradeArchive } = await import('../../batch/grading/archive/grade-archive.ts');
   return gradeArchive(
     { name: archive.key, size: archive.size, open: (range) => input.open(archive, range) },
-    { vetName, solve: readAndProve },
+    { vetName, solve },
   );
+}
+
+/** Like `readAndProve`, but throws once the tests that it has read pass `limit` bytes in all. */
+function provingAtMost(limit: number): ReadAndSolve<Proved> {
+  let bytes = 0;
+  async function* metered(content: Chunks): Chunks {
+    for await (const chunk of content) {
+      bytes += chunk.length;
+      if (bytes > limit) throw new Error('It unpacks to too much to share a shard. Regrade this archive by itself.');
+      yield chunk;
+    }
+  }
+  return (content) => readAndProve(metered(content));
 }

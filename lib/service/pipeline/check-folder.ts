@@ -4,7 +4,7 @@
  * has yet to delete the outputs. If they are gone, the function deletes the outputs itself.
  */
 import type { Bucket } from '../storage/bucket.ts';
-import { ANSWERS, RESULTS } from './keys.ts';
+import { ANSWERS, ARCHIVES, RESULTS } from './keys.ts';
 import type { Buckets } from './settle.ts';
 
 const CHECKS = 'late-for-work-check/';
@@ -38,8 +38,7 @@ export async function tidyAfterCheck(
 }
 
 async function removeOutputs(output: Bucket, folder: string, reportFolder?: string): Promise<void> {
-  await empty(output, ANSWERS + folder);
-  await empty(output, RESULTS + folder);
+  for (const top of [ANSWERS, RESULTS, ARCHIVES]) await empty(output, top + folder);
   if (reportFolder !== undefined) await empty(output, reportFolder);
 }
 

@@ -1,22 +1,26 @@
+import { foldersAbove } from '../../batch/grading/names/family.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
 import type { Bucket } from '../storage/bucket.ts';
 import { justBefore } from './spellings.ts';
 
-/** The ETags of those of `keys` that exist. It lists only the stretches of the bucket that they lie in. */
-export async function etagsOf(bucket: Bucket, keys: Iterable<string>): Promise<Map<string, string>> {
-  const wanted = new Set(keys);
+/** The ETags of those of `names` that exist. A name that ends in a slash stands for all below it. */
+export async function etagsOf(bucket: Bucket, names: Iterable<string>): Promise<Map<string, string>> {
+  const wanted = new Set(names);
   const ordered = [...wanted].sort(byKey);
   const etags = new Map<string, string>();
   if (ordered.length === 0) return etags;
   const prefix = commonPrefix(ordered);
+  const isWanted = (key: string): boolean => wanted.has(key) || foldersAbove(key).some((folder) => wanted.has(folder));
   let passed = '';
+  const isBehind = (name: string): boolean => byKey(name, passed) <= 0 && !foldersAbove(passed).includes(name);
+  // It lists only the stretches of the bucket that the names lie in.
   for (let at = 0; at < ordered.length; ) {
     const after = [passed, justBefore(ordered[at])].sort(byKey)[1];
     const { objects, more } = await bucket.page(prefix, after);
-    for (const { key, etag } of objects) if (wanted.has(key)) etags.set(key, etag);
+    for (const { key, etag } of objects) if (isWanted(key)) etags.set(key, etag);
     if (!more) break;
     passed = objects[objects.length - 1].key;
-    while (at < ordered.length && byKey(ordered[at], passed) <= 0) at++;
+    while (at < ordered.length && isBehind(ordered[at])) at++;
   }
   return etags;
 }

@@ -10,7 +10,7 @@ export type StoredOutputs = Map<string, Stored | undefined>;
 
 /** A client keeps 50 sockets. */
 const REQUESTS_AT_ONCE = 48;
-/** No output of ours is this large, so the rest of one need not be read to know that it differs. */
+/** No answer or result of ours is this large, so the rest of one need not be read to know that it differs. */
 export const LARGEST_OUTPUT = 4 * MiB;
 
 /** Keys that are in `known` are not read again. */

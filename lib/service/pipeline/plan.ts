@@ -1,5 +1,5 @@
 import type { FreshlyGraded, Graded, UnprovedTest } from '../../batch/grading/batch.ts';
-import { answerText, ownsAnswer, type Sources } from '../../batch/grading/result.ts';
+import { answerText, ownsAnswer, type Result, type Sources } from '../../batch/grading/result.ts';
 import type { Proved } from '../../core/proof/prove.ts';
 import type { Listed } from '../storage/bucket.ts';
 import { answerKey, resultKey } from './keys.ts';
@@ -18,11 +18,7 @@ export interface Plan extends Graded {
 /** Plans the outputs with these keys, in these stages. A key that belongs to no test is planned for deletion. */
 export function planOutputs(graded: FreshlyGraded<Proved>, keys: string[][]): Omit<Plan, 'stored'> {
   const { results, skippedCount, skippedFiles, unproved } = graded;
-  const bodies = new Map<string, string | undefined>();
-  for (const result of results) {
-    bodies.set(resultKey(result.input), asJson(result));
-    if (result.answerName && ownsAnswer(result)) bodies.set(answerKey(result.answerName), answerText(result));
-  }
+  const bodies = outputsOf(results);
   const leftAlone = new Set<string>();
   for (const { input, ownAnswer } of unproved) {
     leftAlone.add(resultKey(input));
@@ -32,6 +28,16 @@ export function planOutputs(graded: FreshlyGraded<Proved>, keys: string[][]): Om
     stage.filter((key) => !leftAlone.has(key)).map((key): Output => [key, bodies.get(key)]),
   );
   return { results, skippedCount, skippedFiles, unproved, stages };
+}
+
+/** What the results and answer files of these tests hold, by key. An invalid test's answer file must not exist. */
+export function outputsOf(results: Result[]): Map<string, string | undefined> {
+  const bodies = new Map<string, string | undefined>();
+  for (const result of results) {
+    bodies.set(resultKey(result.input), asJson(result));
+    if (result.answerName && ownsAnswer(result)) bodies.set(answerKey(result.answerName), answerText(result));
+  }
+  return bodies;
 }
 
 export function whyLeftAlone({ flaw }: UnprovedTest): string {

@@ -1,17 +1,19 @@
-import { families } from '../../batch/grading/names/family.ts';
+import { groupBy } from '../../base/lists.ts';
 import { isArchive } from '../../batch/grading/names/kinds.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
 import { allLeftovers, type Leftovers } from '../../batch/grading/skipped.ts';
 import { type Row, rowOf } from '../../batch/report/row.ts';
-import { archiveSubject } from '../pipeline/archive-subject.ts';
+import { archiveSubject, surroundingsOf } from '../pipeline/archive-subject.ts';
 import { Finder } from '../pipeline/finder.ts';
 import { type Plan, whyLeftAlone } from '../pipeline/plan.ts';
 import { type Buckets, settle } from '../pipeline/settle.ts';
+import type { Listed } from '../storage/bucket.ts';
 import { changesIn, withChanges } from './changes.ts';
 import { Convoy } from './convoy.ts';
 import { failedRows, isOverdue, PAST_DEADLINE, type PartOutcome, type Run, unreached } from './run.ts';
 import type { RunFiles } from './run-files.ts';
 import { listOutputs, shardSubject } from './shard-subject.ts';
+import { subjectOf } from './shards.ts';
 
 const TESTS_AT_ONCE = 8;
 
@@ -20,13 +22,19 @@ interface Shard {
   files: RunFiles;
   name: string;
   keys: string[];
+  /** Set once the shard has failed more than once, since an archive that turned out huge may be the cause. */
+  capsArchives: boolean;
 }
 
 /** Settles each of a shard's keys as an upload would. A key that fails, or misses the deadline, gets a failed row. */
-export async function gradeShard({ run, files, name, keys }: Shard, buckets: Buckets): Promise<PartOutcome> {
+export async function gradeShard(
+  { run, files, name, keys, capsArchives }: Shard,
+  buckets: Buckets,
+): Promise<PartOutcome> {
   const recent = new Finder(buckets.input, keys);
-  // If this listing fails, each output is read instead, and a persistent error is reported against its test.
+  // If one of these listings fails, each subject makes its own requests, and a persistent error is reported against it.
   const outputs = await listOutputs(buckets.output, keys).catch(() => undefined);
+  const surroundings = await surroundingsOf(buckets, keys.filter(isArchive)).catch(() => undefined);
   const leftovers: Leftovers[] = [];
   const unwritten: Row[] = [];
   const late: string[] = [];
@@ -51,15 +59,16 @@ export async function gradeShard({ run, files, name, keys }: Shard, buckets: Buc
     if (!hasWritten && isConcluded) throw new Error('The shard has been concluded');
   };
 
-  const rows = await convoy.map(families(keys), async (own): Promise<Row[]> => {
+  const rows = await convoy.map([...groupBy(keys, subjectOf).values()], async (own): Promise<Row[]> => {
     if (isOverdue(run)) {
       late.push(...own);
       return [];
     }
     try {
       const [key] = own;
+      const list = async (isFirst: boolean): Promise<Listed[]> => (isFirst ? recent : await fresh()).find(key);
       const subject = isArchive(key)
-        ? await archiveSubject(buckets, key)
+        ? await archiveSubject(buckets, key, { list, surroundings, isCapped: capsArchives && keys.length > 1 })
         : await shardSubject(buckets, own, { recent, fresh, outputs });
       const plan = await settle(subject, buckets.output, { dryRun: run.dryRun, beforeWriting });
       leftovers.push({ skippedCount: plan.skippedCount, skippedFiles: plan.skippedFiles });

@@ -9,8 +9,7 @@ import { commonPrefix } from '../pipeline/listing.ts';
 import type { Bucket, Listed, Page } from '../storage/bucket.ts';
 import { pagesUnderAnySpelling } from '../storage/prefixes.ts';
 import { JOBS_PER_SEND, type JobQueue, reportJob, type UnsentError } from './jobs.ts';
-import { reportKey } from './report-keys.ts';
-import type { RegradeRequest } from './request.ts';
+import { reportKey, timeInRunName } from './report-keys.ts';
 import { isOverdue, type PartOutcome, type Run } from './run.ts';
 import { LISTING, RunFiles } from './run-files.ts';
 import { shardName, shardsOf } from './shards.ts';
@@ -36,12 +35,12 @@ const RESERVE_MS = 60_000;
  */
 export async function startRun(
   lister: Lister,
-  request: RegradeRequest,
+  request: Pick<Run, 'prefix' | 'dryRun' | 'trigger'>,
   msLeft: () => number,
 ): Promise<{ run: string; report: string }> {
   const now = new Date();
   const run: Run = {
-    name: `${now.toISOString().replace(/[-:.]/g, '')}-${crypto.randomUUID().slice(0, 6)}`,
+    name: `${timeInRunName(now)}-${crypto.randomUUID().slice(0, 6)}`,
     ...request,
     started: now.toISOString(),
     deadline: new Date(now.getTime() + lister.deadlineMinutes * 60_000).toISOString(),

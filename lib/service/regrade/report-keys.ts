@@ -1,9 +1,15 @@
+export const REPORTS = 'regrades/';
 export const LATEST = 'regrades/latest.json';
 /** The same for runs of the whole bucket that were not dry runs. */
 export const LATEST_FULL = 'regrades/latest-full.json';
 
 export function reportFolder(run: string): string {
-  return `regrades/${run}/`;
+  return `${REPORTS}${run}/`;
+}
+
+/** How the name of a run starts, so that names sort by time. */
+export function timeInRunName(started: Date): string {
+  return started.toISOString().replace(/[-:.]/g, '');
 }
 
 export function reportKey(run: string, extension: 'json' | 'csv' | 'html' = 'json'): string {

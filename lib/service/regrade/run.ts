@@ -1,11 +1,12 @@
 import { isArchive, isBadOnPurpose, mayBeTest } from '../../batch/grading/names/kinds.ts';
 import { type Leftovers, leftovers } from '../../batch/grading/skipped.ts';
 import type { Row } from '../../batch/report/row.ts';
-import type { Missing } from '../../batch/report/tally.ts';
+import type { Missing, Trigger } from '../../batch/report/tally.ts';
 
 export interface Run {
   /** Sorts by start time. */
   name: string;
+  trigger?: Trigger;
   prefix: string;
   dryRun: boolean;
   started: string;

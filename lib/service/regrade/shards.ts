@@ -3,6 +3,7 @@ import { familyOf } from '../../batch/grading/names/family.ts';
 import { isArchive, mayBeTest, mayHaveResult } from '../../batch/grading/names/kinds.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
 import { MiB } from '../../core/input/limits.ts';
+import { MOST_DEFLATED } from '../pipeline/archive-subject.ts';
 import type { Listed } from '../storage/bucket.ts';
 
 const SHARD_TESTS = 200;
@@ -13,30 +14,39 @@ const GZIP_WEIGHT = 4;
 
 /**
  * Cuts a stretch of a listing into shards, each in key order. A family stays in one shard, so that it is downloaded
- * once, though "out/1.txt" is listed far from "in/1.txt". An archive gets its own shard, since its size says little
- * about its tests.
+ * once, though "out/1.txt" is listed far from "in/1.txt".
  */
 export function shardsOf(objects: Listed[]): string[][] {
   const shards: Listed[][] = [];
   let tests = 0;
   let bytes = 0;
-  for (const family of groupBy(objects, ({ key }) => (isArchive(key) ? key : familyOf(key))).values()) {
-    // Of any other file, only the start is read.
-    const ownTests = family.filter(({ key }) => mayBeTest(key));
-    const ownBytes = ownTests.reduce((sum, { key, size }) => sum + size * (/\.gz$/i.test(key) ? GZIP_WEIGHT : 1), 0);
-    tests += ownTests.length;
+  for (const family of groupBy(objects, ({ key }) => subjectOf(key)).values()) {
+    const ownTests = family.filter(({ key }) => mayHaveResult(key)).length;
+    const ownBytes = family.reduce((sum, object) => sum + weightOf(object), 0);
+    tests += ownTests;
     bytes += ownBytes;
     const last = shards.at(-1);
-    const canJoin = last && !isArchive(last[0].key) && !isArchive(family[0].key);
-    if (canJoin && tests <= SHARD_TESTS && bytes <= SHARD_BYTES && last.length + family.length <= SHARD_FILES) {
+    if (last && tests <= SHARD_TESTS && bytes <= SHARD_BYTES && last.length + family.length <= SHARD_FILES) {
       last.push(...family);
     } else {
       shards.push(family);
-      tests = ownTests.length;
+      tests = ownTests;
       bytes = ownBytes;
     }
   }
   return shards.map((shard) => shard.map(({ key }) => key).sort(byKey));
+}
+
+/** An id that the keys which are settled together share. */
+export function subjectOf(key: string): string {
+  return isArchive(key) ? key : familyOf(key);
+}
+
+/** How many bytes grading an object may have to read. Of a file that cannot be a test, only the start is read. */
+function weightOf({ key, size }: Listed): number {
+  if (isArchive(key)) return size * MOST_DEFLATED;
+  if (!mayBeTest(key)) return 0;
+  return /\.gz$/i.test(key) ? size * GZIP_WEIGHT : size;
 }
 
 /** The name sorts by `number` and ends in the test count, so that a listing alone shows a run's progress. */

@@ -33,7 +33,7 @@ export async function handleJob(record: SQSRecord, worker: Worker): Promise<void
     if (!run) return; // a late copy of a job whose run is closed
     // A report job would queue behind every waiting shard, so past the deadline any job writes the report.
     if ('shard' in job && !isOverdue(run)) await workOn(job.shard, run, files, receives, worker);
-    else await closeRun(run, files, worker);
+    else await closeRun(run, files, { job: record.messageId, receives }, worker);
   } catch (error) {
     worker.telemetry.logger.error('A regrade job failed', { job: record.body, receives, error: errorOf(error) });
     await worker.jobs.retryIn(record, RETRY_SECONDS * receives);
@@ -47,9 +47,10 @@ async function workOn(name: string, run: Run, files: RunFiles, receives: number,
   const givingUp = keys && receives >= worker.maxReceives && `Its shard failed ${receives - 1} times.`;
   if (givingUp) await files.abandon(name, givingUp);
   else if (keys) {
-    const outcome = await gradeShard({ run, files, name, keys }, worker);
+    const acceptsFailures = receives >= ACCEPT_FAILURES_FROM;
+    const outcome = await gradeShard({ run, files, name, keys, capsArchives: acceptsFailures }, worker);
     const failed = outcome.rows.find(({ verdict }) => verdict === 'failed');
-    if (failed && receives < ACCEPT_FAILURES_FROM && !isOverdue(run)) {
+    if (failed && !acceptsFailures && !isOverdue(run)) {
       throw new Error(`${failed.input}: ${failed.message}`);
     }
     await files.conclude(name, outcome);
@@ -58,20 +59,35 @@ async function workOn(name: string, run: Run, files: RunFiles, receives: number,
   if (givingUp) throw new Error(givingUp); // so that the job reaches the dead-letter queue and its alarm
 }
 
-async function closeRun(run: Run, files: RunFiles, worker: Worker): Promise<void> {
+/** One delivery of a job. */
+interface Delivery {
+  job: string;
+  receives: number;
+}
+
+async function closeRun(run: Run, files: RunFiles, delivery: Delivery, worker: Worker): Promise<void> {
   const { output, telemetry } = worker;
   const { counts, complete } = await writeReport(run, files, output);
   await tidyAfterCheck(worker, run.prefix, reportFolder(run.name));
-  telemetry.logger.info('Regraded', { run: run.name, complete, counts });
-  // The overdue alarm stays on after a run that could not grade most of its tests, or could not list any.
-  const gradedMost = counts.tests === 0 ? complete : 2 * counts.failed <= counts.tests;
-  telemetry.count({
-    RegradeTests: counts.tests,
-    RegradeChanged: counts.changed,
-    RegradeMismatches: counts.mismatch,
-    RegradeFailed: counts.failed,
-    RegradeIncomplete: Number(!complete),
-    FullRegrades: Number(run.prefix === '' && !run.dryRun && gradedMost),
-  });
+  if (await isChosenToCount(files, delivery)) {
+    telemetry.logger.info('Regraded', { run: run.name, complete, counts });
+    // The overdue alarm stays on after a run that could not grade most of its tests, or could not list any.
+    const gradedMost = counts.tests === 0 ? complete : 2 * counts.failed <= counts.tests;
+    telemetry.count({
+      RegradeTests: counts.tests,
+      RegradeChanged: counts.changed,
+      RegradeMismatches: counts.mismatch,
+      RegradeFailed: counts.failed,
+      RegradeIncomplete: Number(!complete),
+      FullRegrades: Number(run.prefix === '' && !run.dryRun && gradedMost),
+    });
+  }
   await files.close();
+}
+
+/** Of the jobs that write a report, the first emits its metrics. So does its retry, since it may have died too soon. */
+async function isChosenToCount(files: RunFiles, { job, receives }: Delivery): Promise<boolean> {
+  const token = crypto.randomUUID();
+  const first = await files.agreeOn('counter', { token, job, receives });
+  return first.token === token || (first.job === job && first.receives < receives);
 }

@@ -60,6 +60,7 @@ async function compile(run: Run, files: RunFiles, output: Bucket): Promise<Repor
   const report: Report = {
     format: 1,
     run: run.name,
+    trigger: run.trigger,
     complete,
     dryRun,
     prefix,

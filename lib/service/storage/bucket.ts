@@ -92,8 +92,8 @@ export class Bucket {
     return { objects, more: reply.IsTruncated ?? false };
   }
 
-  async *pages(prefix: string): AsyncGenerator<Page> {
-    for (let after = '', more = true; more; ) {
+  async *pages(prefix: string, startAfter = ''): AsyncGenerator<Page> {
+    for (let after = startAfter, more = true; more; ) {
       const page = await this.page(prefix, after);
       yield page;
       more = page.more;
@@ -101,9 +101,9 @@ export class Bucket {
     }
   }
 
-  async list(prefix: string): Promise<Listed[]> {
+  async list(prefix: string, after = ''): Promise<Listed[]> {
     const objects: Listed[] = [];
-    for await (const page of this.pages(prefix)) objects.push(...page.objects);
+    for await (const page of this.pages(prefix, after)) objects.push(...page.objects);
     return objects;
   }
 

@@ -25,7 +25,7 @@ function bucketIn(store, name) {
  * Where one drill at a time runs: a server of its own, and several loaded copies of each bundle. Each copy
  * has its own proxy, so that every request is known to belong to one invocation and can be held back.
  */
-export async function openLane(copies, bundles = {}) {
+export async function openLane(copies, bundles = {}, settings = {}) {
   const wiring = readWiring();
   const store = new OrderedStore();
   const app = awsServer(wiring, store);
@@ -41,7 +41,7 @@ export async function openLane(copies, bundles = {}) {
     slot.proxy = await startProxy(config.endpoint, (call) => slot.onCall(call));
     const { environment, file } = wiring.functions[id];
     const quiet = { POWERTOOLS_LOG_LEVEL: 'SILENT', POWERTOOLS_METRICS_DISABLED: 'true' };
-    Object.assign(process.env, environment, quiet, { AWS_ENDPOINT_URL: slot.proxy.url });
+    Object.assign(process.env, environment, quiet, settings, { AWS_ENDPOINT_URL: slot.proxy.url });
     const path = bundles[id] ?? file;
     delete require.cache[path];
     slot.handler = require(path).handler;

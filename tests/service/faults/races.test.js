@@ -3,6 +3,7 @@ import { SAMPLES } from '../../../lib/core/suite/samples.ts';
 import { s3Event } from '../../support/stack.js';
 import { jobEvent } from './job-event.js';
 import { openLane } from './lane.js';
+import { CONTEXT } from './scheduler.js';
 import { invoke, storeWrongAnswer } from './staging.js';
 
 test('an answer is reported as changed when one copy of its job mends it and another reports it failed', async () => {
@@ -30,7 +31,7 @@ test('past its deadline, a run grades none of its waiting shards, and the next j
   const lane = await openLane({ regrade: 1, worker: 1 });
   onTestFinished(() => lane.close());
   const [lister, worker] = lane.slots;
-  for (let i = 10; i < 30; i++) await lane.input.overwrite(`${i}.zip`, '');
+  for (let i = 10; i < 30; i++) await lane.input.overwrite(`${i}.zip`, Buffer.alloc(256 << 10));
   const jobs = [];
   await invoke(lister, {}, jobs);
   await invoke(worker, jobEvent(jobs[0]), []);
@@ -132,4 +133,35 @@ test('an output that appears after its shard was listed is read before it is rep
   await invoke(worker, jobEvent(jobs[1]), []);
   const { changed } = JSON.parse((await lane.output.read(`regrades/${JSON.parse(jobs[0]).run}/report.json`)).text);
   expect(changed).toMatchObject([{ input: 'a.in', before: { answer: 999 }, after: { answer: 11 } }]);
+});
+
+test('report jobs that overlap emit the metrics once, and so does the retry of one that died before it could', async () => {
+  const lane = await openLane({ regrade: 1, worker: 2 }, {}, { POWERTOOLS_METRICS_DISABLED: 'false' });
+  onTestFinished(() => lane.close());
+  const [lister, first, second] = lane.slots;
+  const printed = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  onTestFinished(() => printed.mockRestore());
+  const emitted = () => printed.mock.calls.filter(([line]) => String(line).includes('"FullRegrades":1')).length;
+  const reportJob = async () => {
+    const jobs = [];
+    await invoke(lister, {}, jobs);
+    return jobs[0];
+  };
+
+  const job = await reportJob();
+  const slow = await invoke(first, jobEvent(job), [], ({ key }) => key.endsWith('report.html'));
+  await invoke(second, jobEvent(job), []);
+  await slow.finish();
+  expect(slow.wasHeld).toBe(true);
+  expect(emitted()).toBe(1);
+
+  const next = await reportJob();
+  first.onCall = async (call) => {
+    const reply = await call.fetch();
+    return call.key.endsWith('/counter') ? call.fail(403) : call.reply(reply);
+  };
+  await first.handler(jobEvent(next), CONTEXT).catch(() => {});
+  expect(emitted()).toBe(1);
+  await invoke(second, jobEvent(next, 2), []);
+  expect(emitted()).toBe(2);
 });

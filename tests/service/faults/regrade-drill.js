@@ -4,12 +4,21 @@ import { readCsv } from '../../support/stack.js';
 import { jobEvent } from './job-event.js';
 import { openLane } from './lane.js';
 import { Scheduler } from './scheduler.js';
-import { answerNameOf, World } from './world.js';
+import { answerNameOf, LARGE_ARCHIVE, World } from './world.js';
 
 export const copies = { upload: 2, regrade: 2, worker: 3 };
-/** The archive stands between the loose files, which makes three shards and parts a test from its expected answer. */
-const START = { 'a.in': 1, 'ans1.txt': 5, 'b.in': 2, 'b.zip': { '1.in': 3 }, 'in1.txt': 5, 'x.in': 4 };
-const TESTS = ['a.in', 'b.in', 'b.zip/1.in', 'in1.txt', 'x.in'];
+/** The large archive makes three shards. The first has two small archives among its loose files. */
+const START = {
+  'a.in': 1,
+  'ans1.txt': 5,
+  'b.in': 2,
+  'b.zip': { '1.in': 3 },
+  'c.zip': { '1.in': 6 },
+  [LARGE_ARCHIVE]: { '1.in': 7 },
+  'in1.txt': 5,
+  'x.in': 4,
+};
+const TESTS = ['a.in', 'b.in', 'b.zip/1.in', 'c.zip/1.in', 'd.zip/1.in', 'in1.txt', 'x.in'];
 const sourceOf = (test) => test.split('/')[0];
 const answerKey = (test) => `answers/${answerNameOf(test)}`;
 
@@ -60,6 +69,8 @@ export async function regrades(scheduler) {
     if (kind === 'changed') await lane.output.overwrite(answerKey(test), '999\n');
     if (kind === 'repaired') await lane.output.delete(answerKey(test));
   }
+
+  if (random(2) === 0) await lane.output.delete('archives/c.zip.json');
 
   const cursed = random(6) === 0;
   const runs = new Set();

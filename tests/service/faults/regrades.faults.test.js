@@ -9,8 +9,8 @@ const newFolder = useFolders();
 beforeAll(prepareRegrades);
 
 const NO_JOURNAL = [
-  ['await work.record(name, changes);', 'unwritten.push(...changes);'],
-  ['run.dryRun ? unwritten : await work.journal(name)', 'unwritten'],
+  ['await files.record(name, changes);', 'unwritten.push(...changes);'],
+  ['run.dryRun ? unwritten : await files.journal(name)', 'unwritten'],
 ];
 
 test.each([

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
-import { zip } from '../../support/archives.js';
+import { zip, zipOfOwnShard } from '../../support/archives.js';
 import { testOf } from '../../support/layouts.js';
 import { s3Event } from '../../support/stack.js';
 
@@ -16,9 +16,13 @@ export const LAYOUTS = {
   'road.in.1a': ['road.out.1a', 'road.out.1a'],
 };
 
+/** Too large to share a regrade's shard. */
+export const LARGE_ARCHIVE = 'd.zip';
+
 function bytesOf(key, value) {
   if (key.endsWith('.zip')) {
-    return value ? zip(Object.entries(value).map(([name, each]) => ({ name, data: testOf(each) }))) : 'not a zip';
+    const tests = Object.fromEntries(Object.entries(value ?? {}).map(([name, each]) => [name, testOf(each)]));
+    return value ? (key === LARGE_ARCHIVE ? zipOfOwnShard : zip)(tests) : 'not a zip';
   }
   if (key.endsWith('.gz')) return gzipSync(testOf(value));
   return key in LAYOUTS ? testOf(value) : `${value}\n`;
@@ -99,6 +103,10 @@ export class World {
         `the outputs of ${key}`,
       ).toHaveLength(outputs);
       expect(result(key).counts?.tests ?? result(key).verdict).toBe(value ? entries.length : 'invalid');
+      const document = JSON.parse(stored.get(`archives/${key}.json`) ?? 'null');
+      expect(document?.sources[key].etag, `the document of ${key}`).toBe(etags.get(key));
+      const answers = document.results.map(({ answer }) => answer ?? null);
+      expect(answers, `the document of ${key}`).toEqual(value ? Object.values(value) : [null]);
     }
   }
 }
