@@ -12,4 +12,5 @@ test('check says that it could not try a closed endpoint, and goes on', async ()
   const { code, stdout } = await stack.cli(['check']);
   expect(code).toBe(0);
   expect(stdout).toMatch(/^skipped the endpoint: It answers 429[\s\S]*ok +a dry regrade\nCould not try the endpoint/);
+  expect((await stack.cliJson('check')).attention.map((each) => each.code)).toContain('endpoint-closed');
 });

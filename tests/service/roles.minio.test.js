@@ -11,7 +11,7 @@ import { s3Client } from '../../lib/service/storage/clients.ts';
 import { startCloud, urlOf } from '../../scripts/local-cloud/cloud.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { zip } from '../support/archives.js';
-import { useFolders } from '../support/commands.js';
+import { cli, jsonOf, useFolders } from '../support/commands.js';
 import { usersView } from '../support/stack.js';
 import { ELEVEN, FOUR, THREE } from '../support/texts.js';
 import { until } from '../support/until.js';
@@ -22,6 +22,7 @@ const wiring = readWiring({ regradeSchedule: 'none' });
 const roles = {};
 const faults = [];
 let minio;
+let endpoint;
 let webhook;
 let cloud;
 let user;
@@ -33,7 +34,7 @@ async function listening(server) {
 
 async function startMinio() {
   const probe = await listening(createServer());
-  const endpoint = urlOf(probe);
+  const url = urlOf(probe);
   await once(probe.close(), 'close');
   const env = {
     PATH: process.env.PATH,
@@ -45,14 +46,14 @@ async function startMinio() {
     MINIO_NOTIFY_WEBHOOK_ENABLE_UPLOAD: 'on',
     MINIO_NOTIFY_WEBHOOK_ENDPOINT_UPLOAD: urlOf(webhook),
   };
-  minio = spawn('minio', ['server', newFolder(), '--address', new URL(endpoint).host], { env, stdio: 'ignore' });
+  minio = spawn('minio', ['server', newFolder(), '--address', new URL(url).host], { env, stdio: 'ignore' });
   await once(minio, 'spawn');
-  await until(async () => (await fetch(`${endpoint}/minio/health/cluster`).catch(() => ({}))).ok);
-  return endpoint;
+  await until(async () => (await fetch(`${url}/minio/health/cluster`).catch(() => ({}))).ok);
+  return url;
 }
 
 /** A session that may do only what the function's role lets it do in S3. */
-async function sessionFor({ id, statements }, endpoint) {
+async function sessionFor({ id, statements }) {
   const Statement = statements.filter(({ Action }) => Action.some((action) => action.startsWith('s3:')));
   const Policy = JSON.stringify({ Version: '2012-10-17', Statement });
   const request = new AssumeRoleCommand({ RoleArn: `arn:aws:iam::0:role/${id}`, RoleSessionName: id, Policy });
@@ -70,10 +71,10 @@ beforeAll(async () => {
       response.end();
     }),
   );
-  const endpoint = await startMinio();
+  endpoint = await startMinio();
   cloud = await startCloud({ wiring, environment: async () => ({ AWS_ENDPOINT_URL_S3: endpoint }) });
   for (const id of ['upload', 'regrade', 'worker']) {
-    const credentials = await sessionFor(wiring.functions[id], endpoint);
+    const credentials = await sessionFor(wiring.functions[id]);
     roles[id] = s3Client({ endpoint, credentials });
     Object.assign(cloud.functions[id].environment, {
       AWS_ACCESS_KEY_ID: credentials.accessKeyId,
@@ -135,4 +136,22 @@ test.each([
   await expect(new Bucket(roles[id], user[bucket].name).overwrite(key, '')).rejects.toMatchObject({
     name: 'AccessDenied',
   });
+});
+
+test('remove takes a round out of both buckets, and leaves its neighbour', async () => {
+  for (const key of ['round-1/in/a.txt', 'round-10/1.in']) await upload(key, FOUR, Boolean);
+  await upload('round-1/b.zip', zip({ '1.in': THREE }), Boolean);
+  const buckets = ['--input-bucket', user.input.name, '--output-bucket', user.output.name];
+  const env = { AWS_ACCESS_KEY_ID: ADMIN.accessKeyId, AWS_SECRET_ACCESS_KEY: ADMIN.secretAccessKey };
+  const args = ['remove', 'round-1', '--yes', '--json', ...buckets, '--endpoint-url', endpoint];
+  const { code, inputs, outputs } = jsonOf(await cli(args, { env }));
+  expect(code).toBe(0);
+  expect(inputs).toHaveLength(2);
+  expect(outputs).toHaveLength(6);
+  const left = [...(await user.input.list('')), ...(await user.output.list(''))].map(({ key }) => key);
+  expect(left.filter((key) => key.includes('round-1'))).toEqual([
+    'round-10/1.in',
+    'answers/round-10/1.ans',
+    'results/round-10/1.in.json',
+  ]);
 });

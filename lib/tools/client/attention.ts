@@ -5,24 +5,34 @@ import { errorOf } from '../../base/thrown.ts';
 import { alertsOf } from '../../batch/report/sections.ts';
 import { utc } from '../../batch/report/shell.ts';
 import { LATEST_FULL } from '../../service/regrade/report-keys.ts';
+import type { Step } from './check.ts';
 import type { Stack } from './connect.ts';
 import { countMessages, sqsClient } from './drain.ts';
-import { latestRun } from './regrade.ts';
+import { DAY_MS, latestRun, newestReports } from './runs.ts';
 
 export interface Attention {
-  code: 'failed-work' | 'regrade-overdue' | 'regrade-findings' | 'not-looked-at';
+  code:
+    | 'failed-work'
+    | 'regrade-overdue'
+    | 'regrade-findings'
+    | 'answers-changed'
+    | 'endpoint-closed'
+    | 'not-looked-at';
   message: string;
 }
 
 const HOUR_MS = 3_600_000;
 
-export async function attentionNeeded(stack: Stack): Promise<Attention[]> {
+export async function attentionNeeded(stack: Stack, steps: Step[]): Promise<Attention[]> {
   const looks: Record<string, () => Promise<Attention[]>> = {
     'the queue of failed invocations': () => failedWork(stack, stack.outputs.FailureQueueUrl),
     'the queue of failed regrade jobs': () => failedWork(stack, stack.outputs.DeadJobQueueUrl),
     'the last full regrade': () => lastFullRegrade(stack),
+    'the last seven days of regrades': () => changedAnswers(stack),
   };
-  const attention: Attention[] = [];
+  // The only step that is ever skipped is that of an endpoint which answers 429.
+  const message = 'The endpoint answers 429. Unless it is only busy, apiRate=0 or apiDailyBudget has closed it.';
+  const attention: Attention[] = steps.some(({ skipped }) => skipped) ? [{ code: 'endpoint-closed', message }] : [];
   for (const [what, look] of Object.entries(looks)) {
     try {
       attention.push(...(await look()));
@@ -53,6 +63,22 @@ async function lastFullRegrade({ output, outputs }: Stack): Promise<Attention[]>
   const alerts = [...(report.complete ? [] : ['it is incomplete']), ...alertsOf(report)];
   if (alerts.length > 0) {
     attention.push({ code: 'regrade-findings', message: `${last}: ${alerts.join('; ')}. Run "regrade --show full".` });
+  }
+  return attention;
+}
+
+async function changedAnswers({ output }: Stack): Promise<Attention[]> {
+  const attention: Attention[] = [];
+  const spoilt = (message: string): void => {
+    attention.push({ code: 'not-looked-at', message });
+  };
+  for await (const { run, dryRun, counts } of newestReports(output, { since: Date.now() - 7 * DAY_MS, spoilt })) {
+    if (dryRun || counts.changed === 0) continue;
+    const changed = `The run ${run} changed the stored answer or verdict of ${counted(counts.changed, 'test')}.`;
+    attention.push({
+      code: 'answers-changed',
+      message: `${changed} Run "regrade --show ${run}", and judge those again.`,
+    });
   }
   return attention;
 }

@@ -9,6 +9,7 @@ import { type Output, readOutputs, type StoredOutputs } from '../../service/pipe
 import { outputKeys } from '../../service/pipeline/plan-family.ts';
 import { type ChangedAnswer, changedAnswers } from '../../service/pipeline/stored-grades.ts';
 import type { Bucket } from '../../service/storage/bucket.ts';
+import { outputsOfArchive } from './results.ts';
 
 /** Reads the current outputs of these files, before the upload changes them. */
 export async function outputsBeforePush(output: Bucket, keys: string[]): Promise<StoredOutputs> {
@@ -16,11 +17,7 @@ export async function outputsBeforePush(output: Bucket, keys: string[]): Promise
   for (const wanted of outputKeys(keys)) existing.push(...(await etagsOf(output, wanted)).keys());
   const stored = await readOutputs(output, existing);
   for (const archive of keys.filter(isArchive)) {
-    const listed = [...(await output.list(`${ANSWERS}${archive}/`)), ...(await output.list(`${RESULTS}${archive}/`))];
-    const below = await readOutputs(
-      output,
-      listed.map(({ key }) => key),
-    );
+    const { stored: below } = await outputsOfArchive(output, archive, [ANSWERS, RESULTS]);
     for (const [key, document] of below) {
       // A result with sources of its own belongs to a real folder of the archive's name.
       const { sources, answerName } = key.startsWith(RESULTS) ? fieldsOf(document?.text ?? '') : {};

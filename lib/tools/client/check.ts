@@ -96,7 +96,7 @@ export class Check {
   async #grades(file: string, content: string | Buffer, verdict: string, answer?: string): Promise<void> {
     const { output } = this.#stack;
     const document = await this.#uploadUntilGraded(this.#folder + file, Buffer.from(content));
-    const [result]: (Result | undefined)[] = (await gradedFrom(output, document)).results;
+    const [result]: (Result | undefined)[] = (await gradedFrom(this.#stack, document)).results;
     expect('the verdict', result?.verdict, verdict);
     expect('the answer file', (await output.read(answerKey(result?.answerName ?? '')))?.text, answer);
   }

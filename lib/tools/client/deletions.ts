@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { groupBy } from '../../base/lists.ts';
-import { isNamedAsAnswer } from '../../batch/grading/names/kinds.ts';
+import { isArchive, isNamedAsAnswer, kindOf, mayBeTest } from '../../batch/grading/names/kinds.ts';
+import { resultKey } from '../../service/pipeline/keys.ts';
+import { etagsOf } from '../../service/pipeline/listing.ts';
 import type { Bucket } from '../../service/storage/bucket.ts';
 import { listUnderAnySpelling } from '../../service/storage/prefixes.ts';
 import type { DiskBatch } from '../disk/batch.ts';
@@ -47,6 +49,12 @@ export async function goneFrom(input: Bucket, { folders, files }: Mirror, pushed
     }
   }
   return gone;
+}
+
+/** Those of the keys that are tests or archives. Where a name does not tell, its having a result does. */
+export async function testsAmong(output: Bucket, keys: string[]): Promise<string[]> {
+  const results = await etagsOf(output, keys.filter(mayBeTest).map(resultKey));
+  return keys.filter((key) => isArchive(key) || kindOf(key) === 'test' || results.has(resultKey(key)));
 }
 
 /** The given folder and, if it is an "in" folder, the matching "out" folders that hold its answers. */

@@ -1,6 +1,8 @@
-/** Validates the documents stored below results/, since anyone with access may have edited them. */
+/** Validates the results and reports in the output bucket, since anyone with access may have edited them. */
+
 import type { Result } from '../../batch/grading/result.ts';
 import type { ArchiveSummary } from '../../batch/grading/summary.ts';
+import type { Report } from '../../batch/report/tally.ts';
 
 export type Document = Result | ArchiveSummary;
 
@@ -8,6 +10,7 @@ type Shape = (value: unknown) => boolean;
 
 const text: Shape = (value) => typeof value === 'string';
 const count: Shape = (value) => Number.isSafeInteger(value);
+const flag: Shape = (value) => typeof value === 'boolean';
 const absent: Shape = (value) => value === undefined;
 
 function optional(shape: Shape): Shape {
@@ -56,4 +59,34 @@ const SHAPES: Shape[] = [
 
 export function isDocument(value: unknown): value is Document {
   return SHAPES.some((shape) => shape(value));
+}
+
+const COUNTS = ['tests', 'solved', 'match', 'mismatch', 'invalid', 'failed', 'changed', 'repaired'];
+const LISTS = [
+  'missing',
+  'changed',
+  'repaired',
+  'mismatches',
+  'invalid',
+  'failures',
+  'sharedAnswers',
+  'skipped',
+  'warnings',
+  'formatWarnings',
+];
+
+const REPORT = fields({
+  run: text,
+  trigger: optional(text),
+  prefix: text,
+  started: text,
+  finished: text,
+  complete: flag,
+  dryRun: flag,
+  counts: fields(Object.fromEntries(COUNTS.map((name) => [name, count]))),
+  ...Object.fromEntries(LISTS.map((name) => [name, listOf(fields({}))])),
+});
+
+export function isReport(value: unknown): value is Report {
+  return REPORT(value);
 }

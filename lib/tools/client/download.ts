@@ -1,18 +1,21 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { mapLimited } from '../../base/concurrency.ts';
+import { dirname, join, relative, sep } from 'node:path';
 import { counted } from '../../base/counts.ts';
 import { pathInside } from '../../batch/grading/archive/entry-names.ts';
-import { isArchive } from '../../batch/grading/names/kinds.ts';
+import { withEnding } from '../../batch/grading/names/answer-names.ts';
+import { composedFamilyOf } from '../../batch/grading/names/family.ts';
+import { isArchive, kindOf, mayPair } from '../../batch/grading/names/kinds.ts';
 import { byKey, fold, naturally } from '../../batch/grading/names/letter-case.ts';
 import { answerText, ownsAnswer, type Result } from '../../batch/grading/result.ts';
-import { answerKey } from '../../service/pipeline/keys.ts';
+import { commonPrefix } from '../../service/pipeline/listing.ts';
 import type { Bucket } from '../../service/storage/bucket.ts';
 import { wouldChangeVerdicts } from '../disk/answer-guard.ts';
 import type { DiskFile } from '../disk/files.ts';
+import { filesBelow, nameOf } from '../disk/files.ts';
 import type { OnReplaced } from '../disk/folder-writer.ts';
 import { isFileAt } from '../disk/paths.ts';
 import { type Answer, saveAnswers } from '../disk/save-answers.ts';
+import { withWrongAnswers } from './results.ts';
 
 export interface Destination {
   to: string;
@@ -20,9 +23,9 @@ export interface Destination {
   prefix: string;
   /** The files that were pushed. */
   batch: DiskFile[];
+  /** In place of each answer's own, such as ".out". */
+  ending?: string;
 }
-
-const DOWNLOADS_AT_ONCE = 8;
 
 interface Downloaded {
   summary: string;
@@ -39,21 +42,19 @@ export async function download(
 ): Promise<Downloaded> {
   const answers: Answer[] = [];
   let stale = 0;
-  await mapLimited(results.filter(ownsAnswer), DOWNLOADS_AT_ONCE, async (result) => {
-    const { answerName, expected } = result;
-    const path = answerName && placeFor(answerName, destination);
-    if (!path) return;
+  const [wrong] = await withWrongAnswers(
+    bucket,
+    results.filter(({ answer }) => answer !== undefined),
+  );
+  if (wrong)
+    throw new Error(`The answer "${wrong.answerName}" in ${bucket.name} is no longer its result's. Run "regrade".`);
+  for (const result of results.filter(ownsAnswer)) {
+    const path = result.answerName && placeFor(withEnding(result.answerName, destination.ending), destination);
+    if (!path) continue;
     const text = answerText(result);
-    if (text === undefined) {
-      if (!expected && existsSync(path)) stale++;
-      return;
-    }
-    const stored = await bucket.read(answerKey(answerName));
-    if (stored?.text !== text) {
-      throw new Error(`The answer "${answerName}" in ${bucket.name} is no longer its result's. Run "regrade".`);
-    }
-    answers.push({ test: result.input, path, text });
-  });
+    if (text !== undefined) answers.push({ test: result.input, path, text });
+    else if (!result.expected && existsSync(path)) stale++;
+  }
   answers.sort((a, b) => naturally(fold(a.path), fold(b.path)) || byKey(a.test, b.test));
   const texts = new Map<string, string>();
   for (const { path, text } of answers) if (!texts.has(path)) texts.set(path, text);
@@ -61,7 +62,9 @@ export async function download(
   const harmless = answers.filter(({ path }) => !refused.has(path));
   const unsaved = await saveAnswers(destination.to, harmless, onReplaced);
 
-  const sentences = [`Saved ${counted(harmless.length - unsaved.length, 'answer')} in "${destination.to}".`];
+  const sentences = [
+    `Saved ${counted(harmless.length - unsaved.length, 'answer')} in "${folderOfAll(answers) ?? destination.to}".`,
+  ];
   const displaced = results
     .filter((result) => !ownsAnswer(result) && result.answer !== undefined)
     .map(({ input, answerName }) => `The answer of "${input}" was not saved: "${answerName}" belongs to another test.`);
@@ -70,6 +73,25 @@ export async function download(
   }
   if (stale > 0) sentences.push(`It still holds an earlier answer for ${counted(stale, 'invalid test')}.`);
   return { summary: sentences.join(' '), unsaved: [...displaced, ...unsaved] };
+}
+
+/** The deepest folder that has all of these answers. */
+function folderOfAll(answers: Answer[]): string | undefined {
+  if (answers.length === 0) return undefined;
+  return dirname(`${commonPrefix(answers.map(({ path }) => path).sort())}.name`);
+}
+
+/** The answers that an earlier download may have left for a folder or an archive, and that are of none of its tests now. */
+export function answersWithoutTests(results: Result[], destination: Destination, archive = ''): string[] {
+  const root = placeFor(archive, destination) || destination.to;
+  if (!existsSync(root)) return [];
+  const files = [...filesBelow(Buffer.from(root))].filter(({ name }) => mayPair(name));
+  const ours = results.flatMap(({ answerName }) => (answerName && placeFor(answerName, destination)) || []);
+  const tests = files.map(nameOf).filter((name) => kindOf(name) !== 'answer');
+  const used = new Set(
+    [...tests, ...ours.map((path) => relative(root, path).replaceAll(sep, '/'))].map(composedFamilyOf),
+  );
+  return files.filter(({ name }) => !used.has(composedFamilyOf(name))).map(({ name }) => join(root, name));
 }
 
 /** An archive's answers go in a folder of the same name, with ".answers" added if a file already has that name. */

@@ -63,8 +63,8 @@ export async function send(
   return etags;
 }
 
-export async function remove(input: Bucket, keys: string[]): Promise<void> {
-  await mapLimited(keys, READS_AT_ONCE, (key) => input.delete(key));
+export async function deleteKeys(bucket: Bucket, keys: string[]): Promise<void> {
+  await mapLimited(keys, READS_AT_ONCE, (key) => bucket.delete(key));
 }
 
 interface Pushed extends Graded {
@@ -82,7 +82,7 @@ export async function collect(
   const names = new Set(subjects.map(nameOf));
   const awaited = new Map([...etags].filter(([key]) => names.has(key)));
   const documents = await awaitResults(buckets, awaited, waiting);
-  const parts = await mapLimited(documents, READS_AT_ONCE, (document) => gradedFrom(buckets.output, document));
+  const parts = await mapLimited(documents, READS_AT_ONCE, (document) => gradedFrom(buckets, document));
   const used = new Set(documents.flatMap((document) => ('counts' in document ? [] : (document.expected?.key ?? []))));
   const left = known.skippedFiles.filter(({ name }) => !used.has(name));
   // A stack on an older release may not recognise every answer name that we do.

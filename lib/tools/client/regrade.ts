@@ -1,14 +1,13 @@
 import { type Backoff, pauseAfter } from '../../base/backoff.ts';
-import { fieldsOf } from '../../base/json.ts';
-import { excerpt } from '../../base/quoting.ts';
 import type { Report } from '../../batch/report/tally.ts';
-import { LATEST, LATEST_FULL, reportKey } from '../../service/regrade/report-keys.ts';
+import { LATEST } from '../../service/regrade/report-keys.ts';
 import type { RegradeRequest } from '../../service/regrade/request.ts';
 import { RunFiles } from '../../service/regrade/run-files.ts';
 import { testsInShards } from '../../service/regrade/shards.ts';
 import { Bucket } from '../../service/storage/bucket.ts';
 import type { Stack } from './connect.ts';
 import { invoke } from './invoke.ts';
+import { readReport } from './runs.ts';
 import { StackError } from './stack-error.ts';
 
 interface Watching {
@@ -54,28 +53,4 @@ export async function regrade(stack: Stack, request: RegradeRequest, watching: W
     }
     await pauseAfter(polls, BETWEEN_POLLS);
   }
-}
-
-/** The report of a finished run: the one with that name, the newest full one for "full", or else the newest. */
-export async function finishedRun(output: Bucket, run?: string): Promise<Report> {
-  if (run === undefined || run === 'full') {
-    const latest = await latestRun(output, run ? LATEST_FULL : LATEST);
-    if (latest) return latest;
-    throw new Error(`No regrade ${run ? 'of the whole bucket ' : ''}has finished yet in ${output.name}.`);
-  }
-  const report = await readReport(output, run);
-  if (report) return report;
-  throw new Error(`The run ${excerpt(run, 80)} has no report: it has not finished, or there is no such run.`);
-}
-
-/** The report of the run that `pointer` names. */
-export async function latestRun(output: Bucket, pointer: string): Promise<Report | undefined> {
-  const { run } = fieldsOf((await output.read(pointer))?.text ?? '');
-  return typeof run === 'string' ? readReport(output, run) : undefined;
-}
-
-async function readReport(output: Bucket, run: string): Promise<Report | undefined> {
-  const written = await output.read(reportKey(run));
-  // Earlier releases did not write these lists.
-  return written && { skipped: [], warnings: [], formatWarnings: [], ...JSON.parse(written.text) };
 }

@@ -11,6 +11,7 @@ import { etagsOf } from '../../service/pipeline/listing.ts';
 import type { Buckets } from '../../service/pipeline/settle.ts';
 import { MovedError } from '../../service/storage/bucket.ts';
 import { listUnderAnySpelling } from '../../service/storage/prefixes.ts';
+import { plainPath, storedArchivesAbove } from './paths.ts';
 import { READS_AT_ONCE, storedGrades } from './results.ts';
 
 export interface Status extends Graded {
@@ -20,15 +21,15 @@ export interface Status extends Graded {
 
 const BETWEEN_READS: Backoff = { firstMs: 50, longestMs: 5000 };
 
-/** What is stored now for the files whose keys start with `prefix`. It writes nothing. */
+/** What is stored now for the files whose names start with `prefix`, in an archive or not. It writes nothing. */
 export async function status(
   buckets: Buckets,
   prefix: string,
   progressed?: (done: number, total: number) => void,
 ): Promise<Status> {
-  const keys = (await listUnderAnySpelling(buckets.input, prefix))
-    .map(({ key }) => key)
-    .filter((key) => !key.endsWith('/'));
+  const archives = await storedArchivesAbove(buckets.input, prefix);
+  const listed = (await listUnderAnySpelling(buckets.input, prefix)).map(({ key }) => key);
+  const keys = [...archives, ...listed.filter((key) => !key.endsWith('/'))];
   const finder = new Finder(buckets.input, keys);
   const subjects = keys.filter(mayHaveResult);
   let done = 0;
@@ -51,8 +52,17 @@ export async function status(
       for (const key of own.filter(mayPair)) pending.add(key);
     }
   });
-  const graded = combined([...stored.values(), { results: [], ...leftovers(skipped) }]);
+  const parts = [...stored].map(([key, part]) => (archives.includes(key) ? narrowed(part, key, prefix) : part));
+  const graded = combined([...parts, { results: [], ...leftovers(skipped) }]);
   return { ...graded, pending: keys.filter((key) => pending.has(key)) };
+}
+
+/** The part of an archive that lies under `prefix`. An archive that could not be read keeps its one result. */
+function narrowed({ results, skippedFiles, skippedCount }: Graded, archive: string, prefix: string): Graded {
+  const isWanted = (name: string): boolean => name === archive || plainPath(name).startsWith(plainPath(prefix));
+  const skipped = skippedFiles.filter(({ name }) => isWanted(name));
+  const count = isWanted(`${archive}/`) ? skippedCount : skipped.length;
+  return { results: results.filter(({ input }) => isWanted(input)), ...leftovers(skipped, count) };
 }
 
 /** Polls until no test is pending, or until `timeout` seconds pass with no new result. */

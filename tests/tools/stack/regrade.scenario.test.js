@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { connect } from '../../../lib/tools/client/connect.ts';
 import { regrade } from '../../../lib/tools/client/regrade.ts';
 import { settingsFor } from '../../../lib/tools/client/settings.ts';
-import { zip } from '../../support/archives.js';
+import { zipOfOwnShard } from '../../support/archives.js';
 import { filesIn, useFolders } from '../../support/commands.js';
 import { deferred } from '../../support/deferred.js';
 import { BATCH } from '../../support/small-batch.js';
@@ -74,7 +74,11 @@ describe('while a long regrade holds every worker', () => {
   test('check passes, and the progress counts tests', async () => {
     // An archive ends a shard, so these make eight.
     for (const name of 'abcd') {
-      await busy.upload({ [`${name}1.in`]: FOUR, [`${name}2.in`]: FOUR, [`${name}3.zip`]: zip({ '1.in': FOUR }) });
+      await busy.upload({
+        [`${name}1.in`]: FOUR,
+        [`${name}2.in`]: FOUR,
+        [`${name}3.zip`]: zipOfOwnShard({ '1.in': FOUR }),
+      });
     }
     const { promise: released, resolve: release } = deferred();
     busy.intercept = (call) => (/^[a-d]\d\./.test(call.key) ? released.then(call.pass) : undefined);

@@ -20,6 +20,7 @@ describe('status', () => {
     expect(await stack.cliJson('status', 'r/')).toEqual({
       ...(await stack.cliJson('push', `${cwd}/r`)),
       changes: undefined,
+      notOnDisk: undefined,
       pending: [],
       orphans: [],
     });
@@ -130,5 +131,71 @@ test.each(['status', 'regrade'])('%s of a prefix that matches no test is wrong u
     code: 2,
     stdout: '',
     stderr: expect.stringContaining('"typo/"'),
+  });
+});
+
+describe('a name that the table prints', () => {
+  const inputsOf = async (...args) => (await stack.cliJson(...args)).results.map(({ input }) => input);
+  beforeAll(() =>
+    stack.upload({
+      'n/r4.zip': zip({ 'tests/01.in': FOUR, 'tests/02.in': NINE, 'tests/7.ans': '1', 'more/03.in': FOUR }),
+      'n/cut.zip': 'no zip',
+      'n/notes.md': '',
+    }),
+  );
+
+  test('may be inside an archive', async () => {
+    expect(await inputsOf('status', 'n/r4.zip/')).toHaveLength(3);
+    expect(await inputsOf('status', 'n\\r4.zip\\tests')).toEqual(['n/r4.zip/tests/01.in', 'n/r4.zip/tests/02.in']);
+    expect(await inputsOf('status', 'n/cut.zip/1.in')).toEqual(['n/cut.zip']);
+    const cwd = newFolder();
+    expect((await stack.cli(['status', 'n/r4.zip/tests/01.in', '--out', '.'], { cwd })).stdout).toMatch(
+      /\n1 test: 1 solved.\n$/,
+    );
+    expect(filesIn(cwd)).toEqual({ 'r4.zip/tests/01.ans': '4\n' });
+    expect(await stack.cliJson('regrade', 'n/r4.zip/tests/01.in')).toMatchObject({
+      prefix: 'n/r4.zip',
+      counts: { tests: 3 },
+    });
+  });
+
+  test.each([
+    ['n/notes.md', 'not-a-test', 'neither a test nor an answer'],
+    ['n/r4.zip/tests/7.ans', 'answer-without-test', 'Name it after its test'],
+  ])('may be that of the skipped file %s', async (name, reason, words) => {
+    expect(await stack.cli(['status', name])).toMatchObject({ code: 2, stderr: expect.stringContaining(words) });
+    expect(await stack.cliJson('status', name)).toMatchObject({ code: 2, results: [], skipped: [{ name, reason }] });
+  });
+
+  test('gets JSON though its test is gone', async () => {
+    await stack.upload({ 'gone/1.in': FOUR });
+    await stack.input.delete('gone/1.in');
+    const orphans = [{ input: 'gone/1.in', key: 'answers/gone/1.ans' }];
+    expect(await stack.cliJson('status', 'gone/')).toMatchObject({ code: 2, results: [], orphans });
+  });
+});
+
+test("an archive's results are the stored ones, whatever became of its document", async () => {
+  await stack.upload({ 'd.zip': zip({ '1.in': FOUR, '2.in': FOUR }) });
+  const stale = await stack.text('archives/d.zip.json');
+  await stack.upload({ 'd.zip': zip({ '1.in': NINE, '2.in': FOUR }) });
+  const current = await stack.text('archives/d.zip.json');
+  const sound = await stack.cliJson('status', 'd.zip');
+  expect(sound).toMatchObject({ code: 0, results: [{ answer: 9 }, { answer: 4 }] });
+  for (const text of [stale, current.replace('"answer":9', '"answer":8'), '{"results":[null]}', '']) {
+    await stack.output.overwrite('archives/d.zip.json', text);
+    expect(await stack.cliJson('status', 'd.zip')).toEqual(sound);
+  }
+  await stack.output.overwrite('archives/d.zip.json', current);
+  await stack.output.delete('answers/d.zip/2.ans');
+  expect((await stack.cliJson('status', 'd.zip')).pending).toEqual(['d.zip']);
+});
+
+test('a test of an archive that a loose file hides is named, and is not pending for ever', async () => {
+  await stack.upload({ 'h.zip/1.in': NINE, 'h.zip': zip({ '1.in': FOUR, '2.in': FOUR }) });
+  expect(await stack.cliJson('status', 'h.zip')).toMatchObject({
+    results: [{ input: 'h.zip/1.in', answer: 9 }, { input: 'h.zip/2.in' }],
+    skipped: [{ name: 'h.zip/1.in', reason: 'hidden-by-loose-file' }],
+    pending: [],
   });
 });

@@ -4,8 +4,13 @@ import { onInterrupt, printError } from './exit.ts';
 
 /** Prints the files or objects that a command changed, one per line, under a heading such as "Replaced 2 files:". */
 export function printChanged(verb: string, names: string[], where = ''): void {
+  printList(`${verb} ${counted(names.length, 'file')}${where}:`, names);
+}
+
+/** Prints nothing, not even the heading, if there are no names. */
+export function printList(heading: string, names: string[]): void {
   if (names.length === 0) return;
-  printError(`${verb} ${counted(names.length, 'file')}${where}:`);
+  printError(heading);
   for (const name of names) printError(`    ${name}`);
 }
 

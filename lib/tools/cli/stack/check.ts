@@ -36,7 +36,7 @@ export async function runCheck(stack: Stack, { json, timeout }: CheckOptions): P
   }
   await check.cleanUp();
   const ok = steps.every((step) => step.ok);
-  const attention = await attentionNeeded(stack);
+  const attention = await attentionNeeded(stack, steps);
   const lines = [conclusion(steps), ...attention.flatMap(({ message }) => wrapped(visible(`Attention: ${message}`)))];
   await print(`${json ? JSON.stringify({ format: 1, ok, steps, attention }) : lines.join('\n')}\n`);
   return ok ? EXIT_OK : EXIT_ATTENTION;

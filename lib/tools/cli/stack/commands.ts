@@ -1,5 +1,5 @@
-import type { Command } from 'commander';
-import { destination, examples, reportFile, seconds, url } from '../arguments.ts';
+import { type Command, Option } from 'commander';
+import { answerEnding, destination, examples, reportFile, seconds, url, wholeNumber } from '../arguments.ts';
 import { runCommand } from '../output/exit.ts';
 
 /** A throttled invocation backs off for up to 5 minutes, and may then run for 15. */
@@ -35,9 +35,11 @@ export function addStackCommands(program: Command): void {
     )
       .argument('<PATH>', 'a folder, an archive (.zip, .tar, .tar.gz) or one test')
       .option('--out <DIR>', 'download the answers to this folder', destination)
+      .option('--ext <ENDING>', 'with --out, save them with this ending, such as .out', answerEnding)
       .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
       .option('--prefix <FOLDER>', "where it goes in the input bucket (default: a folder's own name)")
       .option('--delete', 'remove from that folder of the bucket what is no longer on disk')
+      .option('--strict', 'also fail on a departure from the contest format, or a suspicious skipped file')
       .option('--dry-run', 'change nothing, and list what would be added, replaced and deleted')
       .option('--timeout <SECONDS>', 'give up when no result has come for this long', seconds, RESULT_SECONDS),
   ).action((path, options) => runCommand(async () => (await import('./push.ts')).pushCommand(path, options)));
@@ -49,8 +51,9 @@ export function addStackCommands(program: Command): void {
       ['s3:ListBucket and s3:GetObject on the input and output buckets'],
       'status round-1/ --out answers',
     )
-      .argument('[PREFIX]', 'only the keys that start with this')
+      .argument('[PREFIX]', 'only the tests whose names start with this')
       .option('--out <DIR>', 'download the answers to this folder', destination)
+      .option('--ext <ENDING>', 'with --out, save them with this ending, such as .out', answerEnding)
       .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
       .option('--wait', 'wait until no test is pending')
       .option(
@@ -63,21 +66,42 @@ export function addStackCommands(program: Command): void {
 
   withConnectionOptions(
     add(
+      'remove',
+      'remove a folder, an archive or a file from a stack, with its answers and results',
+      ['s3:ListBucket and s3:DeleteObject on the input and output buckets', 's3:GetObject on the output bucket'],
+      'remove round-1',
+      'remove --orphans --dry-run',
+    )
+      .argument('[PATH]', 'its whole name in the input bucket')
+      .option('--orphans', 'remove only the outputs whose test or archive is gone')
+      .option('--yes', 'do not ask first')
+      .option('--dry-run', 'change nothing, and list what would be removed'),
+  ).action((path, options) => runCommand(async () => (await import('./remove.ts')).removeCommand(path, options)));
+
+  withConnectionOptions(
+    add(
       'regrade',
       'solve the stored tests again, and mend what differs',
       [
         'lambda:InvokeFunction on the regrade function',
         's3:ListBucket and s3:GetObject on the output bucket',
-        's3:ListBucket on the work bucket, to show progress',
+        's3:ListBucket and s3:GetObject on the work bucket, to show runs that are under way',
       ],
       'regrade',
-      'regrade --show full',
+      'regrade --list',
+      'regrade --show 20261225',
       'regrade round-1/ --dry-run --report report.html',
     )
       .argument('[PREFIX]', 'only the keys that start with this')
+      .addOption(
+        new Option('--list [N]', 'start nothing, and list the newest runs')
+          .preset('14')
+          .argParser(wholeNumber(1, 10_000))
+          .conflicts(['show', 'report']),
+      )
       .option(
-        '--show [RUN]',
-        'start nothing, and print that run or the newest; "full" is the newest real one of all tests',
+        '--show [START]',
+        'start nothing, and print the newest run whose name starts so; "full" is the newest real one of all tests',
       )
       .option('--dry-run', 'mend nothing, and only report')
       .option('--report <FILE>', "also download the run's report, as .html or .csv", reportFile)

@@ -5,6 +5,10 @@ import { type Destination, download } from '../../client/download.ts';
 import { writeAndListReplaced } from '../output/changes.ts';
 import { printError } from '../output/exit.ts';
 
+export function refuseUnusedEnding({ ext, out }: { ext?: string; out?: string }): void {
+  if (ext && !out) throw new Error('--ext changes nothing in a bucket, so it needs --out.');
+}
+
 /**
  * Implements `--out`.
  * @throws if some answer could not be saved, after saving the rest.

@@ -1,25 +1,28 @@
 import { basename, resolve } from 'node:path';
 import { counted } from '../../../base/counts.ts';
 import { visible } from '../../../base/quoting.ts';
+import { unlessThrown } from '../../../base/thrown.ts';
+import { isArchive } from '../../../batch/grading/names/kinds.ts';
 import { LIST_LIMIT } from '../../../batch/grading/skipped.ts';
 import { inNaturalOrder } from '../../../batch/report/row.ts';
 import { changedSection, listOf, type Section } from '../../../batch/report/sections.ts';
 import type { ChangedAnswer } from '../../../service/pipeline/stored-grades.ts';
 import { answersChangedSince, outputsBeforePush } from '../../client/changed-answers.ts';
 import { refuseUnwatched, type Stack } from '../../client/connect.ts';
-import { goneFrom, mirrorOf } from '../../client/deletions.ts';
-import { collect, remove, send, type Transfer, transferFor } from '../../client/push.ts';
+import { goneFrom, mirrorOf, testsAmong } from '../../client/deletions.ts';
+import { answersWithoutTests } from '../../client/download.ts';
+import { collect, deleteKeys, send, type Transfer, transferFor } from '../../client/push.ts';
 import { select } from '../../client/selection.ts';
 import type { Target } from '../../client/settings.ts';
 import { withStoredUnicodeForms } from '../../client/unicode-forms.ts';
 import { readBatch } from '../../disk/batch.ts';
 import { nameOf } from '../../disk/files.ts';
-import { printChanged } from '../output/changes.ts';
-import { EXIT_OK, onInterrupt, print, printError, runAllSteps } from '../output/exit.ts';
+import { printChanged, printList } from '../output/changes.ts';
+import { EXIT_ATTENTION, EXIT_OK, onInterrupt, print, printError, runAllSteps } from '../output/exit.ts';
 import { stopProgress, withProgress } from '../output/progress.ts';
 import { saveReport } from '../output/save-report.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
-import { downloadAnswers } from './download.ts';
+import { downloadAnswers, refuseUnusedEnding } from './download.ts';
 import { keyPrefix, openStack } from './open.ts';
 
 interface PushOptions extends Target {
@@ -29,19 +32,24 @@ interface PushOptions extends Target {
   prefix?: string;
   delete?: boolean;
   dryRun?: boolean;
+  strict?: boolean;
+  ext?: string;
   timeout: number;
 }
 
 const PUSH_AGAIN = 'Interrupted. Push again to finish the job: what the bucket already has is not sent twice.';
 
+const KEEP_APART = 'If the tests of those names are from another round, keep rounds apart by giving each a --prefix.';
+
 /** The keys that a push changes. */
 type Changes = Record<'added' | 'replaced' | 'deleted', string[]>;
 
 export async function pushCommand(path: string, { timeout, ...options }: PushOptions): Promise<number> {
+  refuseUnusedEnding(options);
   const batch = readBatch(path);
   const onDisk = await select(batch, options.prefix && keyPrefix(options.prefix));
   const { prefix, subjects } = onDisk;
-  const mirror = options.delete ? mirrorOf(batch, prefix) : undefined;
+  const mirror = options.delete ? mirrorOf(batch, prefix) : unlessThrown(() => mirrorOf(batch, prefix));
   const stack = await openStack(options, 'buckets');
   await stack.output.page('', '', 1); // check read access before uploading anything
   await refuseUnwatched(stack);
@@ -49,20 +57,33 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
   const selection = await withStoredUnicodeForms(stack.input, onDisk);
   const transfer = await withProgress({ label: 'Comparing', logged: true }, () => transferFor(stack, selection));
   const keys = [...selection.subjects, ...selection.answers].map(nameOf);
-  const deleted = mirror ? await goneFrom(stack.input, mirror, keys) : [];
+  const gone = mirror ? await goneFrom(stack.input, mirror, keys) : [];
+  const deleted = options.delete ? gone : [];
+  const notOnDisk = options.delete ? [] : await testsAmong(stack.output, gone);
   const changes = { added: transfer.added, replaced: transfer.replaced, deleted };
+  const warnOfOtherBatch = (): void => {
+    const replaced = new Set(changes.replaced);
+    const replacesTests = selection.subjects.some(({ name }) => replaced.has(name));
+    if (replacesTests && options.prefix === undefined) printError(KEEP_APART);
+    printList(
+      `"${prefix}" also has ${counted(notOnDisk.length, 'test')} not on disk, which --delete would remove:`,
+      notOnDisk,
+    );
+  };
   if (options.dryRun) {
     await print(
       options.json
         ? `${JSON.stringify({ format: 1, dryRun: true, changes: capped(changes) })}\n`
         : describeDryRun(changes),
     );
+    warnOfOtherBatch();
     return EXIT_OK;
   }
   const before = await outputsBeforePush(stack.output, transfer.uploads.flat().map(nameOf));
   const etags = await change(stack, transfer, changes);
   printChanged('Replaced', changes.replaced, ' in the bucket');
   printChanged('Deleted', deleted, ` from "${prefix}"`);
+  warnOfOtherBatch();
 
   const forget = onInterrupt(() => {
     stopProgress();
@@ -72,12 +93,15 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
     collect(stack, selection, etags, { timeout, advance }),
   ).finally(forget);
   const answers = inNaturalOrder(answersChangedSince(before, pushed.results));
-  const { json, report, out } = options;
+  const { json, report, out, strict } = options;
   await runAllSteps(
     async () => {
       await showResults(pushed, {
         json,
-        more: { changes: { ...capped(changes), answers: answers.slice(0, LIST_LIMIT) } },
+        more: {
+          changes: { ...capped(changes), answers: answers.slice(0, LIST_LIMIT) },
+          notOnDisk: notOnDisk.slice(0, LIST_LIMIT),
+        },
       });
       printChangedAnswers(answers);
       if (pushed.earlier.length > 0) printError(aboutEarlier(pushed.earlier));
@@ -88,11 +112,17 @@ export async function pushCommand(path: string, { timeout, ...options }: PushOpt
     () =>
       report &&
       saveReport(report, pushed, { name: basename(resolve(path)), sections: sectionsFor(answers, pushed.earlier) }),
-    () =>
-      out &&
-      downloadAnswers(stack.output, pushed.results, { to: out, prefix, batch: [...batch.files, ...batch.relatives] }),
+    async () => {
+      if (!out) return;
+      const destination = { to: out, prefix, batch: [...batch.files, ...batch.relatives], ending: options.ext };
+      await downloadAnswers(stack.output, pushed.results, destination);
+      const archive = batch.isFolder ? undefined : keys.find(isArchive);
+      const left = batch.isFolder || archive ? answersWithoutTests(pushed.results, destination, archive) : [];
+      printList(`"${out}" also has ${counted(left.length, 'answer')} with no test in this batch:`, left);
+    },
   );
-  return exitCodeFor(pushed);
+  const hasWarnings = pushed.results.some(({ warnings }) => warnings?.length);
+  return strict && hasWarnings ? EXIT_ATTENTION : exitCodeFor(pushed, strict);
 }
 
 /**
@@ -115,7 +145,7 @@ async function change({ input }: Stack, transfer: Transfer, changes: Changes): P
       send(input, transfer, advance),
     );
     deleting = changes.deleted;
-    await remove(input, deleting);
+    await deleteKeys(input, deleting);
     return etags;
   } catch (error) {
     listPossibleChanges();

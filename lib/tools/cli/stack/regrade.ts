@@ -7,7 +7,9 @@ import { type Missing, matchedNothing, type Report } from '../../../batch/report
 import { reportKey } from '../../../service/regrade/report-keys.ts';
 import type { RegradeRequest } from '../../../service/regrade/request.ts';
 import type { Stack } from '../../client/connect.ts';
-import { finishedRun, regrade } from '../../client/regrade.ts';
+import { storedArchivesAbove } from '../../client/paths.ts';
+import { regrade } from '../../client/regrade.ts';
+import { finishedRun, listRuns } from '../../client/runs.ts';
 import type { Target } from '../../client/settings.ts';
 import { saveAs } from '../../disk/save.ts';
 import { writeAndListReplaced } from '../output/changes.ts';
@@ -17,27 +19,35 @@ import { isCsv } from '../output/save-report.ts';
 import { batchWarnings, testsLine } from '../output/table.ts';
 import { wrapped } from '../output/wrap.ts';
 import { matchesNoTest, openStack, storedPrefix } from './open.ts';
+import { printRuns } from './run-list.ts';
 
 interface RegradeOptions extends Target {
   dryRun?: boolean;
-  /** A run's name, "full", or true for the newest. */
+  /** The start of a run's name, "full", or true for the newest. */
   show?: string | true;
+  list?: number;
   json?: boolean;
   report?: string;
   timeout: number;
 }
 
+/** A day as the list prints it. A run's name has no dashes there. */
+const DASHED_DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
+
 export async function regradeCommand(given: string | undefined, options: RegradeOptions): Promise<number> {
-  const { show } = options;
-  if (show !== undefined && (given !== undefined || options.dryRun)) {
-    throw new Error('--show starts no run, so it takes neither a prefix nor --dry-run.');
+  const { show, list } = options;
+  if ((show ?? list) !== undefined && (given !== undefined || options.dryRun)) {
+    throw new Error(`${list ? '--list' : '--show'} starts no run, so it takes neither a prefix nor --dry-run.`);
   }
-  const stack = await openStack(options, show === undefined ? 'outputs' : 'buckets');
-  const request = { prefix: await storedPrefix(given, stack), dryRun: options.dryRun ?? false };
+  const stack = await openStack(options, (show ?? list) === undefined ? 'outputs' : 'buckets');
+  if (list) return printRuns(await listRuns(stack, list), options.json);
+  const typed = await storedPrefix(given, stack);
+  const [prefix = typed] = await storedArchivesAbove(stack.input, typed);
+  const request = { prefix, dryRun: options.dryRun ?? false };
   const report =
     show === undefined
       ? await runNow(stack, request, options.timeout)
-      : await finishedRun(stack.output, show === true ? undefined : show);
+      : await finishedRun(stack, show === true ? undefined : show.replace(DASHED_DATE, '$1$2$3'));
   if (matchedNothing(report)) throw matchesNoTest(report.prefix, stack);
 
   const sections = sectionsOf(report).filter(({ total }) => total > 0);

@@ -3,15 +3,17 @@ import { folderOf } from '../../../batch/grading/names/family.ts';
 import { isArchive } from '../../../batch/grading/names/kinds.ts';
 import type { Result } from '../../../batch/grading/result.ts';
 import { LIST_LIMIT } from '../../../batch/grading/skipped.ts';
-import { listOf, type Section } from '../../../batch/report/sections.ts';
+import { listOf, type Section, whySkipped } from '../../../batch/report/sections.ts';
 import { type Orphan, orphansUnder } from '../../client/orphans.ts';
+import { archivesAbove, plainPath } from '../../client/paths.ts';
 import type { Target } from '../../client/settings.ts';
 import { settledStatus, status } from '../../client/status.ts';
+import { printList } from '../output/changes.ts';
 import { printError, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { saveReport } from '../output/save-report.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
-import { downloadAnswers } from './download.ts';
+import { downloadAnswers, refuseUnusedEnding } from './download.ts';
 import { matchesNoTest, openStack, storedPrefix } from './open.ts';
 
 interface StatusOptions extends Target {
@@ -19,10 +21,12 @@ interface StatusOptions extends Target {
   json?: boolean;
   report?: string;
   wait?: boolean;
+  ext?: string;
   timeout: number;
 }
 
 export async function statusCommand(given: string | undefined, options: StatusOptions): Promise<number> {
+  refuseUnusedEnding(options);
   const stack = await openStack(options, 'buckets');
   const prefix = await storedPrefix(given, stack);
   const { json, report, out, wait, timeout } = options;
@@ -33,13 +37,18 @@ export async function statusCommand(given: string | undefined, options: StatusOp
   );
   const { results, pending } = found;
   const orphans = await orphansUnder(stack, prefix, results);
+  const show = (): Promise<void> =>
+    showResults(found, { json, store: 'bucket', more: { orphans: orphans.slice(0, LIST_LIMIT) } });
   if (prefix && results.length + pending.length === 0) {
+    if (json) await show();
     printOrphans(orphans, stack.output.name);
+    const reasons = found.skippedFiles.map((file) => `${file.name} (${file.reason}): ${whySkipped(file)}`);
+    printList(`Skipped ${counted(found.skippedCount, 'file')}:`, reasons);
     throw matchesNoTest(prefix, stack);
   }
   await runAllSteps(
     async () => {
-      await showResults(found, { json, store: 'bucket', more: { orphans: orphans.slice(0, LIST_LIMIT) } });
+      await show();
       printOrphans(orphans, stack.output.name);
     },
     () =>
@@ -50,7 +59,13 @@ export async function statusCommand(given: string | undefined, options: StatusOp
         sections: [orphanSection(orphans)],
       }),
     () =>
-      out && downloadAnswers(stack.output, results, { to: out, prefix: folderToLeaveOff(prefix, results), batch: [] }),
+      out &&
+      downloadAnswers(stack.output, results, {
+        to: out,
+        prefix: folderToLeaveOff(prefix, results),
+        batch: [],
+        ending: options.ext,
+      }),
   );
   if (wait && pending.length > 0) {
     throw new Error(`Gave up after ${timeout} s with ${counted(pending.length, 'test')} still pending.`);
@@ -59,7 +74,7 @@ export async function statusCommand(given: string | undefined, options: StatusOp
 }
 
 function orphanSection(orphans: Orphan[]): Section {
-  const advice = 'Their tests have been deleted, but these are still in the output bucket.';
+  const advice = 'Their tests have been deleted. "late-for-work remove --orphans" removes these too.';
   const title = 'Answers of deleted tests';
   const keys = orphans.map(({ key }) => key);
   return {
@@ -71,14 +86,17 @@ function orphanSection(orphans: Orphan[]): Section {
 }
 
 function printOrphans(orphans: Orphan[], bucket: string): void {
-  if (orphans.length === 0) return;
-  printError(`${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`);
-  for (const { key } of orphans) printError(`    ${key}`);
+  const heading = `${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`;
+  printList(
+    heading,
+    orphans.map(({ key }) => key),
+  );
+  if (orphans.length > 0) printError('To remove them, run "remove --orphans".');
 }
 
 /** The prefix to strip from answer names, as push does: the batch's folder goes, and an archive's name stays. */
 function folderToLeaveOff(given: string, results: Result[]): string {
-  const prefix = given.replaceAll('\\', '/').normalize();
+  const [prefix = plainPath(given)] = archivesAbove(plainPath(given));
   const isFolder = !isArchive(prefix) && results.every(({ input }) => input.normalize().startsWith(`${prefix}/`));
   return isFolder ? `${prefix}/` : folderOf(prefix);
 }
