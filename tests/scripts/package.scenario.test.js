@@ -6,7 +6,7 @@ import { join, relative, resolve } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../../scripts/bundle.ts';
 import { tarGz, zip } from '../support/archives.js';
-import { jsonOf, runScript, useFolders } from '../support/commands.js';
+import { filesIn, jsonOf, runScript, useFolders } from '../support/commands.js';
 import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/mfa-and-proxy.js';
 import { useStack } from '../support/stack.js';
 import { FOUR } from '../support/texts.js';
@@ -57,6 +57,12 @@ test.each(['@aws-sdk/client-s3', '@aws-sdk/credential-provider-sso', 'commander'
     expect(notice).toContain(original('LICENSE').trim());
   },
 );
+
+// esbuild gives such a chunk only a default export, so the SDK's `const { request } = await import(…)` would get nothing.
+test('no chunk that it loads on demand is made of CommonJS', () => {
+  const chunks = Object.entries(filesIn(join(installed, 'dist/cli/chunks')));
+  expect(chunks.filter(([, code]) => /export default\s+require_/.test(code)).map(([name]) => name)).toEqual([]);
+});
 
 test('it signs in with an MFA code', async () => {
   const options = { signIn: tokenService(), input: `${MFA_CODE}\n` };
