@@ -425,8 +425,11 @@ resources:
                 - { Effect: Allow, Action: [cloudwatch:GetMetricData], Resource: "*" }
                 # The API has one stage. The wildcard matches its name, $default, whether or not that is URL-encoded.
                 - Effect: Allow
-                  Action: [apigateway:PATCH]
+                  Action: [apigateway:GET, apigateway:PATCH]
                   Resource: !Sub arn:${AWS::Partition}:apigateway:${AWS::Region}::/apis/${HttpApi}/stages/*
+                - Effect: Allow
+                  Action: [apigateway:DELETE]
+                  Resource: !Sub arn:${AWS::Partition}:apigateway:${AWS::Region}::/apis/${HttpApi}/stages/*/routesettings/*
 
     AlarmTopic:
       Type: AWS::SNS::Topic

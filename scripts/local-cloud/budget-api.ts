@@ -1,4 +1,4 @@
-/** The two calls of the budget function: CloudWatch's GetMetricData, and API Gateway's UpdateStage. */
+/** The calls of the budget function: CloudWatch's GetMetricData, and API Gateway's for a stage's throttles. */
 
 import type { MetricDataQuery } from '@aws-sdk/client-cloudwatch';
 import { fieldsOf } from '../../lib/base/json.ts';
@@ -51,7 +51,20 @@ export function serveBudgetCalls(app: AwsServer, metrics: Metrics, throttle: Thr
     return reply.type('application/x-amz-json-1.0').send(JSON.stringify({ MetricDataResults }));
   });
 
-  app.patch('/v2/apis/:id/stages/:name', async (request, reply) => {
+  const stage = '/v2/apis/:id/stages/:name';
+  const settingsOf = ({ rate, burst }: Throttle): object => ({
+    throttlingRateLimit: rate,
+    throttlingBurstLimit: burst,
+  });
+  app.get(stage, async () => ({
+    defaultRouteSettings: settingsOf(throttle),
+    routeSettings: throttle.route ? { $default: settingsOf(throttle.route) } : {},
+  }));
+  app.delete(`${stage}/routesettings/:route`, async (_, reply) => {
+    delete throttle.route;
+    return reply.code(204).send();
+  });
+  app.patch(stage, async (request, reply) => {
     const body: Yaml = Buffer.isBuffer(request.body) ? JSON.parse(String(request.body)) : request.body;
     throttle.rate = body.defaultRouteSettings.throttlingRateLimit;
     throttle.burst = body.defaultRouteSettings.throttlingBurstLimit;

@@ -33,7 +33,8 @@ async function relay(
     size += chunk.length;
     if (size <= MAX_PAYLOAD_BYTES) chunks.push(chunk);
   }
-  if (throttle.rate === 0 || throttle.burst === 0) return refusal(429, 'Too Many Requests');
+  const { rate, burst } = throttle.route ?? throttle;
+  if (rate === 0 || burst === 0) return refusal(429, 'Too Many Requests');
   metrics.put(`AWS/ApiGateway Count ApiId=${API_ID}`, 1);
   metrics.put(`AWS/ApiGateway DataProcessed ApiId=${API_ID}`, size);
   // AWS refuses such a body itself. Here the function sees enough of it to give its own, clearer refusal.

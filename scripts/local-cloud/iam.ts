@@ -59,7 +59,7 @@ export function callsOf({ method, url, headers, body }: Incoming): Call[] {
 
 export function allows(statements: Statement[], { action, resource }: Call): boolean {
   const covers = (pattern: string): boolean =>
-    pattern.endsWith('*') ? resource.startsWith(pattern.slice(0, -1)) : resource === pattern;
+    new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`, 's').test(resource);
   return statements.some(
     ({ Effect, Action, Resource }) => Effect === 'Allow' && Action.includes(action) && [Resource].flat().some(covers),
   );

@@ -5,6 +5,8 @@ import { readTemplate, type Yaml } from './template.ts';
 export interface Throttle {
   rate: number;
   burst: number;
+  /** The one route's own throttle, which overrides the stage's. */
+  route?: { rate: number; burst: number };
 }
 
 export interface Statement {

@@ -12,9 +12,18 @@ const enforce = ({ cloud } = stack) => cloud.functions.budget.invoke({});
 const solve = ({ cloud } = stack, body = ELEVEN) => fetch(`${cloud.apiUrl}/solve?explain`, { method: 'POST', body });
 
 beforeEach(async () => {
+  stack.intercept = undefined;
   stack.cloud.metrics.clear();
+  delete stack.cloud.wiring.throttle.route;
   await enforce();
 });
+
+/** The calls to API Gateway that one check makes. */
+async function gatewayCalls() {
+  const before = stack.calls.length;
+  expect((await enforce()).error).toBeUndefined();
+  return stack.calls.slice(before).flatMap(({ action }) => /^apigateway:(.*)/.exec(action)?.[1] ?? []);
+}
 
 test.each([
   [REQUESTS, 1e6, 1 + 0.2 + 0.086 + 0.954],
@@ -46,6 +55,61 @@ test('over the budget it closes the endpoint, closes it again after a deploy, an
   await enforce();
   expect(wiring.throttle).toEqual({ rate: 7, burst: 9 });
   expect((await solve()).status).toBe(200);
+});
+
+test('it writes the stage only when its throttle differs', async () => {
+  const { metrics, wiring } = stack.cloud;
+  expect(await gatewayCalls()).toEqual(['GET']);
+  for (const change of [{ rate: 8 }, { burst: 8 }, { rate: undefined, burst: undefined }]) {
+    Object.assign(wiring.throttle, change);
+    expect(await gatewayCalls()).toEqual(['GET', 'PATCH']);
+    expect(wiring.throttle).toEqual({ rate: 7, burst: 9 });
+  }
+  metrics.put(REQUESTS, 1e9);
+  expect(await gatewayCalls()).toEqual(['GET', 'PATCH']);
+  expect(await gatewayCalls()).toEqual(['GET']);
+});
+
+describe("a route's own throttle", () => {
+  test("stays while it is stricter than the stage's, but does not keep the endpoint open past its budget", async () => {
+    const { metrics, wiring } = stack.cloud;
+    wiring.throttle.route = { rate: 1, burst: 9 };
+    expect(await gatewayCalls()).toEqual(['GET']);
+    metrics.put(REQUESTS, 1e9);
+    await enforce();
+    expect((await solve()).status).toBe(429);
+    await until(() => stack.logs.some(({ line }) => /Removing a route.*"ThrottlingRateLimit":1\b/.test(line)));
+    metrics.clear();
+    await enforce();
+    expect((await solve()).status).toBe(200);
+  });
+
+  test.each([
+    { rate: 8, burst: 9 },
+    { rate: 7, burst: 10 },
+  ])("is removed if it is above the stage's: %o", async (route) => {
+    stack.cloud.wiring.throttle.route = route;
+    expect(await gatewayCalls()).toEqual(['GET', 'DELETE']);
+    expect(stack.cloud.wiring.throttle).toEqual({ rate: 7, burst: 9 });
+  });
+
+  test('that cannot be removed fails the check, which does not then count the endpoint as closed', async () => {
+    const { metrics, wiring } = stack.cloud;
+    wiring.throttle.route = { rate: 5, burst: 5 };
+    metrics.put(REQUESTS, 1e9);
+    const refusal = { status: 403, headers: { 'x-amzn-errortype': 'AccessDenied' }, body: '{"message":"No DELETE"}' };
+    stack.intercept = async (call) => (call.method === 'DELETE' ? call.reply(refusal) : call.pass());
+    const before = stack.logs.length;
+    expect((await enforce()).error.errorMessage).toBe('No DELETE');
+    expect((await solve()).status).toBe(200);
+
+    // A later check's line shows that all of this one's have arrived.
+    metrics.clear();
+    await enforce();
+    const lines = () => stack.logs.slice(before).map(({ line }) => line);
+    await until(() => /Removing a route[\s\S]*within its budget/.test(lines().join('\n')));
+    expect(lines().filter((line) => line.includes('EndpointClosed'))).toEqual([]);
+  });
 });
 
 test("a reply's bytes are counted", async () => {
@@ -80,7 +144,7 @@ describe('with no budget', () => {
   test('it reads no metric, and opens an endpoint that an earlier budget closed', async () => {
     Object.assign(free.cloud.wiring.throttle, { rate: 0, burst: 0 });
     await enforce(free);
-    expect(free.calls.map(({ action }) => action)).toEqual(['apigateway:PATCH']);
+    expect(free.calls.map(({ action }) => action)).toEqual(['apigateway:GET', 'apigateway:PATCH']);
     expect((await solve(free)).status).toBe(200);
   });
 });

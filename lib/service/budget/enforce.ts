@@ -1,7 +1,8 @@
-import { type ApiGatewayV2Client, UpdateStageCommand } from '@aws-sdk/client-apigatewayv2';
+import type { ApiGatewayV2Client } from '@aws-sdk/client-apigatewayv2';
 import type { CloudWatchClient } from '@aws-sdk/client-cloudwatch';
 import type { Telemetry } from '../lambda/telemetry.ts';
 import { costToday, type Endpoint } from './cost.ts';
+import { setThrottle } from './throttle.ts';
 
 export interface Budget {
   cloudWatch: CloudWatchClient;
@@ -34,13 +35,7 @@ export async function enforceBudget(budget: Budget, telemetry: Telemetry): Promi
   }
   // With a rate of 0, a burst would still let requests in.
   const isClosed = state.isOver || rate === 0;
-  await gateway.send(
-    new UpdateStageCommand({
-      ApiId: endpoint.apiId,
-      StageName: '$default',
-      DefaultRouteSettings: { ThrottlingRateLimit: isClosed ? 0 : rate, ThrottlingBurstLimit: isClosed ? 0 : burst },
-    }),
-  );
+  await setThrottle(gateway, endpoint.apiId, isClosed ? { rate: 0, burst: 0 } : { rate, burst }, telemetry);
   if (state.isOver) {
     telemetry.logger.warn('The endpoint is closed until midnight UTC', { spent: state.spent, budget: dollars });
     telemetry.count({ EndpointClosed: 1 });
