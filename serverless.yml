@@ -48,9 +48,11 @@ custom:
     Action: s3:*
     Condition: { Bool: { aws:SecureTransport: "false" } }
 
-  lambdaTrust: &lambdaTrust
-    Version: "2012-10-17"
-    Statement: [{ Effect: Allow, Principal: { Service: lambda.amazonaws.com }, Action: sts:AssumeRole }]
+  everyRole: &everyRole
+    AssumeRolePolicyDocument:
+      Version: "2012-10-17"
+      Statement: [{ Effect: Allow, Principal: { Service: lambda.amazonaws.com }, Action: sts:AssumeRole }]
+    # PermissionsBoundary: !Sub arn:${AWS::Partition}:iam::${AWS::AccountId}:policy/your-boundary
   writeLogs: &writeLogs
     Effect: Allow
     Action: [logs:CreateLogStream, logs:PutLogEvents]
@@ -107,6 +109,7 @@ provider:
   architecture: arm64
   stage: prod
   region: ${opt:region, env:AWS_REGION, 'us-east-1'}
+  # stackTags: { team: your-team }
   deploymentMethod: direct
   versionFunctions: false
   logRetentionInDays: 30
@@ -345,7 +348,7 @@ resources:
     ApiRole:
       Type: AWS::IAM::Role
       Properties:
-        AssumeRolePolicyDocument: *lambdaTrust
+        <<: *everyRole
         Policies:
           - PolicyName: api
             PolicyDocument:
@@ -355,7 +358,7 @@ resources:
     UploadRole:
       Type: AWS::IAM::Role
       Properties:
-        AssumeRolePolicyDocument: *lambdaTrust
+        <<: *everyRole
         Policies:
           - PolicyName: upload
             PolicyDocument:
@@ -370,7 +373,7 @@ resources:
     RegradeRole:
       Type: AWS::IAM::Role
       Properties:
-        AssumeRolePolicyDocument: *lambdaTrust
+        <<: *everyRole
         Policies:
           - PolicyName: regrade
             PolicyDocument:
@@ -387,7 +390,7 @@ resources:
     WorkerRole:
       Type: AWS::IAM::Role
       Properties:
-        AssumeRolePolicyDocument: *lambdaTrust
+        <<: *everyRole
         Policies:
           - PolicyName: worker
             PolicyDocument:
@@ -414,7 +417,7 @@ resources:
     BudgetRole:
       Type: AWS::IAM::Role
       Properties:
-        AssumeRolePolicyDocument: *lambdaTrust
+        <<: *everyRole
         Policies:
           - PolicyName: budget
             PolicyDocument:

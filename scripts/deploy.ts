@@ -8,7 +8,7 @@ import { connect } from '../lib/tools/client/connect.ts';
 import { invoke, invokeAsync } from '../lib/tools/client/invoke.ts';
 import { describeTarget } from '../lib/tools/client/settings.ts';
 import { lastCheckedBuild, markAsChecked } from './deployment/builds.ts';
-import { describeChanges, describeRemovals, settingsAfter } from './deployment/changes.ts';
+import { describeSettings, settingsAfter } from './deployment/changes.ts';
 import { existingStack, refusedMemoryOver } from './deployment/existing-stack.ts';
 import {
   afterFailure,
@@ -19,12 +19,14 @@ import {
   NO_BUDGET,
   NOBODY_HEARS,
   OVER_BUDGET,
+  OVERDUE_AT_FIRST,
   wayBack,
 } from './deployment/next-steps.ts';
 import { readDeployOptions } from './deployment/options.ts';
 import { withFittingAlarm } from './deployment/overdue.ts';
 import { PackageFolder } from './deployment/package-folder.ts';
 import { vetBucketNames } from './deployment/parameters.ts';
+import { describeResources, resourcesIn } from './deployment/resources.ts';
 import { accelerateUploads, isVersioned, keepBucketGuards } from './deployment/template-edits.ts';
 import { tryPackage } from './deployment/trial.ts';
 
@@ -32,7 +34,7 @@ await runCommand(async () => {
   const forget = onInterrupt(() => {}); // so that the temporary project is removed
   const options = await readDeployOptions();
   const { settings } = options;
-  console.log(`Deploying ${describeTarget(settings)}.`);
+  console.log(`${options.dryRun ? 'A dry run for' : 'Deploying'} ${describeTarget(settings)}.`);
   const packaged = new PackageFolder(options);
   if (options.folder) packaged.copyFrom(options.folder);
   else await packaged.build();
@@ -52,7 +54,12 @@ await runCommand(async () => {
   // The framework removes the package once it has deployed it.
   const template = packaged.template();
   const build = packaged.folderInBucket();
-  console.log([describeChanges(parameters, before), ...describeRemovals(template, before)].join('\n'));
+  console.log(describeSettings(parameters, before));
+  console.log(describeResources(template, before?.template));
+  if (options.dryRun) {
+    console.log('That was a dry run, so nothing was changed.');
+    return EXIT_OK;
+  }
   await packaged.deploy().catch(async (error: Error) => {
     const megabytes = await refusedMemoryOver(settings).catch(() => undefined); // the first fault is the one to tell of
     if (megabytes) console.log(afterMemoryRefusal(process.argv.slice(2), megabytes));
@@ -63,6 +70,7 @@ await runCommand(async () => {
   else if (isVersioned(template, 'InputBucket') && !isVersioned(before.template, 'InputBucket')) {
     console.log(NEWLY_VERSIONED);
   }
+  if (!before && resourcesIn(template).RegradeOverdueAlarm) console.log(OVERDUE_AT_FIRST);
 
   const stack = await connect(options.target, settings, 'outputs');
   if ('BudgetFunctionName' in template.Outputs) {

@@ -17,6 +17,7 @@ onInterrupt(() => {}); // so that the temporary project is removed
 
 await runCommand(async () => {
   const options = await readDeployOptions();
+  if (options.dryRun) throw new Error('Only "npm run deploy" takes --dry-run. Packaging changes nothing on AWS.');
   const { stage, aws } = options.settings;
   const parameters = { ...defaultParameters(stage), ...options.parameters };
   vetBucketNames(stage, aws.region, parameters.bucketSuffix);

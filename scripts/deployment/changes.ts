@@ -2,7 +2,6 @@
 
 import { shellWord, visible } from '../../lib/base/quoting.ts';
 import { stackName } from '../../lib/tools/client/settings.ts';
-import type { Yaml } from '../local-cloud/template.ts';
 import type { ExistingStack } from './existing-stack.ts';
 import type { DeployOptions } from './options.ts';
 import { defaultParameters, PARAMETERS, type Parameters, resolvedSuffix } from './parameters.ts';
@@ -22,27 +21,15 @@ export function settingsAfter({ settings }: DeployOptions, given: Parameters, st
   );
 }
 
-export function describeChanges(after: Parameters, stack?: ExistingStack): string {
-  const names = Object.keys(PARAMETERS);
+export function describeSettings(after: Parameters, stack?: ExistingStack): string {
   const shown = (value = 'none'): string => visible(value === '' ? shellWord(value) : value);
-  if (!stack) {
-    return ['The stack is new, with these settings:', ...names.map((name) => `  ${name}: ${shown(after[name])}`)].join(
-      '\n',
-    );
-  }
-  const changes = names
-    .filter((name) => after[name] !== stack.settings[name])
-    .map((name) => `  ${name}: from ${shown(stack.settings[name])} to ${shown(after[name])}`);
-  if (changes.length === 0) return 'The stack keeps all of its settings.';
-  return ['These settings will change, and the stack keeps the rest:', ...changes].join('\n');
-}
-
-/** What the stack has and the package lacks, as one from an earlier release may. Nothing if there is none. */
-export function describeRemovals(template: Yaml, stack?: ExistingStack): string[] {
-  const removed = ['Resources', 'Outputs'].flatMap((section) =>
-    Object.keys(stack?.template[section] ?? {}).filter((id) => !(id in template[section])),
+  const lines = Object.keys(PARAMETERS).map((name) =>
+    stack && stack.settings[name] !== after[name]
+      ? `  ${name}: from ${shown(stack.settings[name])} to ${shown(after[name])}`
+      : `  ${name}: ${shown(after[name])}`,
   );
-  return removed.length > 0
-    ? [`This package lacks these parts of the stack, so they will go: ${removed.join(', ')}.`]
-    : [];
+  return [
+    stack ? 'The stack exists, and gets these settings:' : 'The stack is new, with these settings:',
+    ...lines,
+  ].join('\n');
 }

@@ -20,6 +20,9 @@ The buckets are new, and AWS needs some minutes to set them up:
   For about five, an upload may send no event and stay "pending". Push it again, or run "regrade".
   For fifteen, a replaced or deleted file may not be kept, and a new one may be reported missing.`;
 
+export const OVERDUE_AT_FIRST = `
+The alarm RegradeOverdue starts on, and may stay on for an hour after the first regrade, as AWS evaluates it hourly.`;
+
 export const NEWLY_VERSIONED = `
 The input bucket now keeps replaced and deleted files. AWS advises waiting fifteen minutes before you upload.`;
 

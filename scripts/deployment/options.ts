@@ -10,6 +10,7 @@ export interface DeployOptions {
   settings: Settings;
   /** Those that were given. */
   parameters: Parameters;
+  dryRun: boolean;
   minify: boolean;
   accelerate: boolean;
   /** Whether the user has typed an MFA code. */
@@ -30,6 +31,7 @@ const DEPLOY_FLAGS = {
   region: { ...TEXT_FLAG, short: 'r' },
   package: { ...TEXT_FLAG, short: 'p' },
   param: { ...TEXT_FLAG, multiple: true },
+  'dry-run': TOGGLE_FLAG,
   force: TOGGLE_FLAG, // every deploy is forced
   profile: TEXT_FLAG,
   'aws-profile': TEXT_FLAG,
@@ -48,6 +50,7 @@ const DEPLOY_HELP = `Usage: npm run deploy -- [FLAGS]    package, validate, depl
   --param NAME=VALUE   change a setting; NAME=default resets it. The stack keeps the others. They are
                        ${Object.keys(PARAMETERS).join(', ')}
   --package DIR        package: copy the package there; deploy: send the one that is there
+  --dry-run            deploy: show the settings and the resources that would change, and stop
   --endpoint-url URL   a server to use in place of AWS
 
 These are passed on to the Serverless framework:
@@ -94,6 +97,8 @@ export async function readDeployOptions(): Promise<DeployOptions> {
     target,
     settings,
     parameters,
+    // Without "--" before the flag, npm takes it for its own and still runs the script.
+    dryRun: values['dry-run'] ?? process.env.npm_config_dry_run === 'true',
     minify: values['minify-template'] ?? false,
     accelerate,
     askedForCode: () => asked,

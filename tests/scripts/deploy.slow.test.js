@@ -2,11 +2,12 @@
 
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import yauzl from 'yauzl';
 import { zipOf } from '../../lib/tools/disk/write-files.ts';
+import { ROOT } from '../../scripts/bundle.ts';
 import { settingsIn } from '../../scripts/deployment/stack-settings.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { CloudFormation } from '../support/cloudformation.js';
@@ -84,10 +85,113 @@ test("a deploy goes to the profile's region, checks the stack, starts a full reg
     expect(deployed.stdout).toContain(fact);
   }
   expect(deployed.stdout).not.toContain('Alarms go to nobody');
-  expect(deployed.stdout).toMatch(/The buckets are new[\s\S]*five[\s\S]*fifteen/);
+  expect(deployed.stdout).toMatch(/The buckets are new[\s\S]*five[\s\S]*fifteen[\s\S]*RegradeOverdue .* an hour/);
   await stack.cloud.idle();
   const report = await stack.json((await stack.json('regrades/latest.json')).report);
   expect(report).toMatchObject({ prefix: '', dryRun: false });
+});
+
+describe('a dry run', () => {
+  /** Its output, once it is known to have only read from AWS. */
+  async function dryRun(cloudFormation, args, env) {
+    const calls = new Set();
+    stack.intercept = (call) => {
+      calls.add(new URLSearchParams(String(call.body)).get('Action') ?? `${call.method} ${call.url}`);
+      return cloudFormation.handle(call);
+    };
+    const { code, stdout, stderr } = await deploy(args, { env });
+    expect(code, stderr).toBe(0);
+    expect(calls).toContain('DescribeStacks');
+    expect([...calls].filter((call) => !['DescribeStacks', 'GetTemplate'].includes(call))).toEqual([]);
+    expect(stdout).toMatch(
+      /^A dry run[\s\S]*tests rightly[\s\S]*validator finds no error[\s\S]*nothing was changed.\n$/,
+    );
+    return stdout;
+  }
+  const listed = (stdout, verb) =>
+    [...stdout.matchAll(new RegExp(`^ {2}${verb} +(\\w+) \\(AWS::.*\\)(.*)`, 'gm'))].map(
+      ([, id, fields]) => id + fields,
+    );
+
+  test('of a new stack lists its settings and every resource', async () => {
+    const stdout = await dryRun(new CloudFormation('nowhere'), ['--dry-run', ...flagsFor(UNUSUAL)]);
+    for (const [name, value] of Object.entries(UNUSUAL)) expect(stdout).toContain(`  ${name}: ${value}\n`);
+    expect(listed(stdout, 'add')).toEqual(Object.keys(template.Resources).sort());
+  });
+
+  test('lists what would be added, changed and removed, by the package or by a setting', async () => {
+    const older = structuredClone(template);
+    delete older.Resources.ApiErrorsAlarm;
+    delete older.Resources.WorkBucketPolicy.DeletionPolicy;
+    older.Resources.JobQueue.Properties.DelaySeconds = 5;
+    older.Resources.SpareTopic = { Type: 'AWS::SNS::Topic' };
+    const given = flagsFor({ apiBurst: '8', alarmEmail: 'none', regradeSchedule: 'none' });
+    const stdout = await dryRun(new CloudFormation('eu-central-1', older), ['--dry-run', ...given]);
+    expect(stdout).toContain('  apiRate: 2.5\n  apiBurst: from 7 to 8\n');
+    expect(listed(stdout, 'add')).toEqual(['ApiErrorsAlarm']);
+    expect(listed(stdout, 'change')).toEqual([
+      'ApiLambdaFunction: Code',
+      'BudgetLambdaFunction: Code, Environment',
+      'HttpApiStage: DefaultRouteSettings',
+      'JobQueue: DelaySeconds',
+      'RegradeLambdaFunction: Code',
+      'UploadLambdaFunction: Code',
+      'WorkBucketPolicy: DeletionPolicy',
+      'WorkerLambdaFunction: Code',
+    ]);
+    expect(listed(stdout, 'remove')).toEqual([
+      'AlarmSubscription',
+      'RegradeEventsRuleSchedule1',
+      'RegradeLambdaPermissionEventsRuleSchedule1',
+      'RegradeOverdueAlarm',
+      'SpareTopic',
+    ]);
+  });
+
+  test('is also what "npm run deploy --dry-run" does, where npm keeps the flag', async () => {
+    const cwd = newFolder({ 'package.json': JSON.stringify({ scripts: { deploy: 'env' } }) });
+    const printed = execFileSync('npm', ['run', 'deploy', '--dry-run'], { cwd, encoding: 'utf8' });
+    const [, name, value] = /^(npm_config_dry.*)=(.*)/m.exec(printed);
+    await dryRun(new CloudFormation('eu-central-1', template), [], { [name]: value });
+  });
+});
+
+test('one line of serverless.yml gives every role a boundary, and one tags the stack', async () => {
+  const edited = readFileSync('serverless.yml', 'utf8').replace(/# (?=PermissionsBoundary:|stackTags:)/g, '');
+  const checkout = newFolder({ 'serverless.yml': edited, node_modules: { link: join(ROOT, 'node_modules') } });
+  for (const name of ['package.json', 'dist', 'lib', 'scripts'])
+    cpSync(name, join(checkout, name), { recursive: true });
+  const cloudFormation = existing();
+  const script = relative(ROOT, join(checkout, 'scripts/deploy.ts'));
+  const { code, stdout, stderr } = await run(script, ['--stage', 'local', '--profile', 'judge']);
+  expect(code, stdout + stderr).toBe(0);
+  const roles = Object.values(cloudFormation.template.Resources).filter(({ Type }) => Type === 'AWS::IAM::Role');
+  expect(roles.map(({ Properties }) => Properties.PermissionsBoundary)).toEqual(
+    Array(5).fill({ 'Fn::Sub': expect.stringMatching(/:policy\/your-boundary$/) }),
+  );
+  expect(cloudFormation.tags).toEqual({ STAGE: 'local', team: 'your-team' });
+});
+
+describe('the policy for deploying', () => {
+  const actions = JSON.parse(readFileSync('docs/deploy-policy.json', 'utf8')).Statement.flatMap(({ Action }) => Action);
+  const covers = (pattern, action) => new RegExp(`^${pattern.replaceAll('*', '.*')}$`).test(action);
+  const CLIENTS = { apigateway: 'apigatewayv2', events: 'eventbridge', logs: 'cloudwatch-logs' };
+
+  // PassRole is a permission with no operation of its own.
+  test.each(actions.filter((action) => action !== 'iam:PassRole'))('has %s from the SDK', async (pattern) => {
+    const [service] = pattern.split(':');
+    const names = Object.keys(await import(`@aws-sdk/client-${CLIENTS[service] ?? service}`));
+    expect(names.filter((name) => covers(`${pattern}Command`, `${service}:${name}`))).not.toEqual([]);
+  });
+
+  test("allows the deploy's calls to CloudFormation, and names the service of each resource", () => {
+    const calls = first.actions.filter(({ name }) => name !== 'GetCallerIdentity'); // which needs no permission
+    expect(calls.filter(({ name }) => !actions.some((each) => covers(each, `cloudformation:${name}`)))).toEqual([]);
+    const serviceOf = ({ Type }) => Type.split('::')[1].toLowerCase().replace('v2', '');
+    expect(new Set(actions.map((action) => action.split(':')[0]))).toEqual(
+      new Set(['cloudformation', ...Object.values(template.Resources).map(serviceOf)]),
+    );
+  });
 });
 
 describe('a later deploy', () => {
@@ -102,7 +206,7 @@ describe('a later deploy', () => {
       '  regradeSchedule: from cron(0/15 20-2 * * ? *) to none',
     ]);
     expect(stdout).toContain('Alarms go to nobody');
-    expect(stdout).not.toMatch(/fifteen|lacks/);
+    expect(stdout).not.toMatch(/fifteen|an hour/);
     const { Conditions, Resources } = cloudFormation.template;
     expect(Conditions.HasSchedule).toEqual({ 'Fn::Not': [{ 'Fn::Equals': ['none', 'none'] }] });
     expect(
@@ -317,7 +421,7 @@ describe('a package', () => {
     writeFileSync(join(folder, TEMPLATE), JSON.stringify(older));
     const cloudFormation = existing();
     const { stdout } = await deploy(['--package', folder]);
-    expect(stdout).toContain('so they will go: ApiTrafficAlarm.');
+    expect(stdout).toContain('remove  ApiTrafficAlarm');
     for (const id of ['InputBucket', 'InputBucketPolicy']) {
       expect(cloudFormation.template.Resources[id]).toEqual(template.Resources[id]);
     }
@@ -379,6 +483,12 @@ describe('a package', () => {
       comparable(JSON.parse(readFileSync(join(cwd, '.serverless', TEMPLATE), 'utf8'))),
     );
   });
+});
+
+test('packaging refuses --dry-run, rather than write a package in spite of it', async () => {
+  const folder = newFolder();
+  expect(await run('scripts/package.ts', ['--dry-run', '--package', folder])).toMatchObject({ code: 2 });
+  expect(filesIn(folder)).toEqual({});
 });
 
 test('packaging refuses a wrong parameter at once', async () => {

@@ -24,6 +24,8 @@ export class CloudFormation {
   /** By key. */
   objects = new Map();
   actions = [];
+  /** The stack's own, which CloudFormation passes on to its resources. */
+  tags = {};
   rollsBack = false;
   /** The account's limit on a function's megabytes. */
   memoryLimit = Infinity;
@@ -50,6 +52,10 @@ export class CloudFormation {
       return call
         .fetch()
         .then(({ body, status }) => xml(String(body).replace('<StackName>', `${id}<StackName>`), status));
+    }
+    if (Action === 'UpdateStack') {
+      const keys = Object.keys(request).filter((field) => /^Tags\..*\.Key$/.test(field));
+      this.tags = Object.fromEntries(keys.map((field) => [request[field], request[field.replace(/Key$/, 'Value')]]));
     }
     const result = this.#answer(request);
     if (result === undefined) return undefined;
