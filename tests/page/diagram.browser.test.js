@@ -49,6 +49,13 @@ test('the readout names the light and the second under the pointer, before and a
   await sees('#readout', reading);
 });
 
+test('a click or a tap on the diagram reads it, though it takes the focus from a box', async () => {
+  await typeInto('#start-number', '5');
+  await page.locator('#diagram').scrollIntoViewIfNeeded();
+  await page.mouse.click(...(await middleOf('#diagram .best circle:not(.pass)')));
+  await sees('#readout', 'Light 4 at time 7');
+});
+
 test('the arrow keys read the diagram too, and stop at its edges', async () => {
   const press = async (key, times = 1) => {
     for (let i = 0; i < times; i++) await page.keyboard.press(key);
@@ -175,6 +182,12 @@ describe.each([1280, 900, 360, 320])('at a width of %i', (width) => {
     return page.locator(selector).evaluateAll((all) => all.map((each) => `${each.id} ${each.offsetTop}`));
   }
 
+  /** The last lights have the longest readouts. */
+  const slideToEnd = () =>
+    page.locator('#light-slider').evaluate((slider) => {
+      Object.assign(slider, { value: slider.max }).dispatchEvent(new Event('input'));
+    });
+
   test('no control moves as the diagram is read or moved, or as a start is tried', async () => {
     const controls = '#solution :is(input, fieldset button):visible';
     for (const example of ['200,000 lights', 'First sample']) {
@@ -187,6 +200,7 @@ describe.each([1280, 900, 360, 320])('at a width of %i', (width) => {
         await page.dispatchEvent(button, 'click');
         await check(button);
       }
+      await slideToEnd();
       await page.hover('#diagram');
       await check('the readout');
       for (const start of ['1', '2', '999999999', '-1', (await page.textContent('#start')).replaceAll(',', '')]) {

@@ -33,8 +33,9 @@ export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLigh
     if (!canvas || event.button !== 0) return;
     drag = { ...placeOf(event), canvas };
     svg.setPointerCapture(event.pointerId);
-    read(drawn(), placeOf(event));
   });
+  // Not on pointerdown: the press then takes the focus from a box, and that redraws the diagram.
+  svg.addEventListener('click', (event) => read(drawn(), placeOf(event)));
   svg.addEventListener('pointermove', (event) => {
     const { x, y } = placeOf(event);
     if (!drag) {
