@@ -9,7 +9,7 @@ import { archivesAbove, plainPath } from '../../client/paths.ts';
 import type { Target } from '../../client/settings.ts';
 import { settledStatus, status } from '../../client/status.ts';
 import { printList } from '../output/changes.ts';
-import { printError, runAllSteps } from '../output/exit.ts';
+import { EXIT_ERROR, printError, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { saveReport } from '../output/save-report.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
@@ -43,8 +43,9 @@ export async function statusCommand(given: string | undefined, options: StatusOp
     if (json) await show();
     printOrphans(orphans, stack.output.name);
     const reasons = found.skippedFiles.map((file) => `${file.name} (${file.reason}): ${whySkipped(file)}`);
-    printList(`Skipped ${counted(found.skippedCount, 'file')}:`, reasons);
-    throw matchesNoTest(prefix, stack);
+    if (reasons.length === 0) throw matchesNoTest(prefix, stack);
+    printList(`"${prefix}" matches only ${counted(found.skippedCount, 'skipped file')}:`, reasons);
+    return EXIT_ERROR;
   }
   await runAllSteps(
     async () => {
