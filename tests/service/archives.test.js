@@ -51,9 +51,11 @@ test('small archives share their listings, and each is still mended', async () =
   expect((await stack.output.list('answers/small/')).map(content)).toEqual(sound.map(content));
 });
 
-test('an archive that turns out huge is given up, so that the rest of its shard is graded', async () => {
-  const padded = gzipSync(FOUR + '\n'.repeat(8 << 20));
-  await stack.upload({ 'bomb/a.zip': zip({ '1.in.gz': padded }), 'bomb/b.zip': zip({ '1.in': NINE }) });
+test.each([
+  ['test', { '1.in.gz': gzipSync(FOUR + '\n'.repeat(8 << 20)) }],
+  ['log', { '1.in': FOUR, '2.out.gz': gzipSync('\n'.repeat(8 << 20)) }],
+])('an archive whose %s turns out huge is given up, so that the rest of its shard is graded', async (_, files) => {
+  await stack.upload({ 'bomb/a.zip': zip(files), 'bomb/b.zip': zip({ '1.in': NINE }) });
   // As if the worker had run out of time or memory on its first two tries.
   let tries = 0;
   stack.intercept = (call) => (call.key === 'bomb/a.zip' && ++tries <= 2 ? Promise.resolve(call.fail(403)) : undefined);

@@ -25,3 +25,9 @@ test('a test and its answer are in one shard, however far apart they are listed'
 test("a shard's prefix does not end in half a character", () => {
   expect(commonPrefix(['a/😀1.in', 'a/😁2.in'])).toBe('a/');
 });
+
+test('a log weighs all its bytes only beside a test, whose answer it may be', () => {
+  const logs = listed(['1.out', '2.out', '3.out'], 100 << 20);
+  expect(shardsOf(logs)).toHaveLength(1);
+  expect(shardsOf([...logs, ...listed(['1.in', '2.in', '3.in'])])).toHaveLength(2);
+});

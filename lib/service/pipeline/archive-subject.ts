@@ -1,7 +1,6 @@
 import { together } from '../../base/concurrency.ts';
 import { type FreshlyGraded, onlyResults, refused } from '../../batch/grading/batch.ts';
-import { type ReadAndSolve, readAndProve } from '../../batch/grading/file.ts';
-import type { Chunks } from '../../batch/grading/inflate.ts';
+import { readAndProve } from '../../batch/grading/file.ts';
 import type { Proved } from '../../core/proof/prove.ts';
 import type { Bucket, Listed } from '../storage/bucket.ts';
 import { ANSWERS, documentKey, RESULTS, resultKey, vetName } from './keys.ts';
@@ -39,8 +38,7 @@ export async function archiveSubject(buckets: Buckets, key: string, shared: Shar
   /** Caches the latest grading, by the archive's ETag. */
   let grading: { etag: string; graded: FreshlyGraded<Proved> } | undefined;
   const gradeOnce = async (archive: Listed): Promise<FreshlyGraded<Proved>> => {
-    const solve = isCapped ? provingAtMost(archive.size * MOST_DEFLATED) : readAndProve;
-    if (grading?.etag !== archive.etag) grading = { etag: archive.etag, graded: await grade(input, archive, solve) };
+    if (grading?.etag !== archive.etag) grading = { etag: archive.etag, graded: await grade(input, archive, isCapped) };
     return grading.graded;
   };
   const subjectOf = (listed: Listed[], known?: Partial<Surroundings>): Subject => {
@@ -91,26 +89,13 @@ function hasUsableName(archive: string): boolean {
   return !vetName(archive, 'archive');
 }
 
-async function grade(input: Bucket, archive: Listed, solve: ReadAndSolve<Proved>): Promise<FreshlyGraded<Proved>> {
+async function grade(input: Bucket, archive: Listed, isCapped = false): Promise<FreshlyGraded<Proved>> {
   const refusal = vetName(archive.key, 'archive');
   if (refusal) return onlyResults([refused(archive.key, refusal)]);
   // Most uploads are plain tests, and their cold starts need not pay for the archive libraries.
   const { gradeArchive } = await import('../../batch/grading/archive/grade-archive.ts');
   return gradeArchive(
     { name: archive.key, size: archive.size, open: (range) => input.open(archive, range) },
-    { vetName, solve },
+    { vetName, solve: readAndProve, mostBytes: isCapped ? archive.size * MOST_DEFLATED : undefined },
   );
-}
-
-/** Like `readAndProve`, but throws once the tests that it has read pass `limit` bytes in all. */
-function provingAtMost(limit: number): ReadAndSolve<Proved> {
-  let bytes = 0;
-  async function* metered(content: Chunks): Chunks {
-    for await (const chunk of content) {
-      bytes += chunk.length;
-      if (bytes > limit) throw new Error('It unpacks to too much to share a shard. Regrade this archive by itself.');
-      yield chunk;
-    }
-  }
-  return (content) => readAndProve(metered(content));
 }

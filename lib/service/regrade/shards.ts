@@ -1,6 +1,7 @@
 import { groupBy } from '../../base/lists.ts';
+import { START_BYTES } from '../../batch/grading/file.ts';
 import { familyOf } from '../../batch/grading/names/family.ts';
-import { isArchive, mayBeTest, mayHaveResult } from '../../batch/grading/names/kinds.ts';
+import { isArchive, mayHaveResult, mayPair } from '../../batch/grading/names/kinds.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
 import { MiB } from '../../core/input/limits.ts';
 import { MOST_DEFLATED } from '../pipeline/archive-subject.ts';
@@ -22,7 +23,7 @@ export function shardsOf(objects: Listed[]): string[][] {
   let bytes = 0;
   for (const family of groupBy(objects, ({ key }) => subjectOf(key)).values()) {
     const ownTests = family.filter(({ key }) => mayHaveResult(key)).length;
-    const ownBytes = family.reduce((sum, object) => sum + weightOf(object), 0);
+    const ownBytes = family.reduce((sum, object) => sum + weightOf(object, ownTests > 0), 0);
     tests += ownTests;
     bytes += ownBytes;
     const last = shards.at(-1);
@@ -42,10 +43,10 @@ export function subjectOf(key: string): string {
   return isArchive(key) ? key : familyOf(key);
 }
 
-/** How many bytes grading an object may have to read. Of a file that cannot be a test, only the start is read. */
-function weightOf({ key, size }: Listed): number {
+/** How many bytes grading an object may have to read. That is only its start, unless it may be a test or a test's answer. */
+function weightOf({ key, size }: Listed, familyHasTest: boolean): number {
   if (isArchive(key)) return size * MOST_DEFLATED;
-  if (!mayBeTest(key)) return 0;
+  if (!familyHasTest || !mayPair(key)) return Math.min(size, START_BYTES);
   return /\.gz$/i.test(key) ? size * GZIP_WEIGHT : size;
 }
 

@@ -10,6 +10,8 @@ import { readEntries } from './read-entries.ts';
 
 interface ArchiveOptions<S extends Solution> extends Pick<BatchOptions, 'vetName'> {
   solve: ReadAndSolve<S>;
+  /** If its files unpack to more, an error is thrown. That is the caller's limit, and no fault of the archive. */
+  mostBytes?: number;
 }
 
 /**
@@ -73,8 +75,8 @@ async function gradeEntries<S extends Solution>(
   file: ArchiveFile,
   options: ArchiveOptions<S>,
 ): Promise<FreshlyGraded<S>> {
-  const { solve, vetName } = options;
-  const { readings, unsafe } = await readEntries(() => entriesOfArchive(file, format), solve);
+  const { solve, vetName, mostBytes = Infinity } = options;
+  const { readings, unsafe } = await readEntries(() => entriesOfArchive(file, format), solve, mostBytes);
   const prefix = `${file.name}/`;
   const refusals = [...unsafe].map((name) => refused(prefix + name, leavesArchive()));
   const graded = combined([gradeReadings(readings, { prefix, vetName }), onlyResults(refusals)]);

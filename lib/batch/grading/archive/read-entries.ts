@@ -23,8 +23,9 @@ interface Contents<S extends Solution> {
 export async function readEntries<S extends Solution>(
   open: () => AsyncIterable<Entry>,
   solve: ReadAndSolve<S>,
+  mostBytes: number,
 ): Promise<Contents<S>> {
-  const { readings, unsafe, links } = await readByName(open(), solve);
+  const { readings, unsafe, links } = await readByName(open(), solve, new EntryMeter(mostBytes));
   const targets = followLinks(new Set(readings.keys()), links);
   const found: { link: string; target: string; reading: Reading<S> }[] = [];
   for (const [link, target] of targets) {
@@ -33,7 +34,8 @@ export async function readEntries<S extends Solution>(
     else found.push({ link, target, reading });
   }
   const unread = new Set(found.filter(({ link, reading }) => !isEnoughFor(link, reading)).map(({ target }) => target));
-  const again: Readings<S> = unread.size > 0 ? await readAgain(open(), unread, solve) : new Map();
+  const again: Readings<S> =
+    unread.size > 0 ? await readAgain(open(), unread, solve, new EntryMeter(mostBytes)) : new Map();
   for (const { link, target, reading } of found) {
     readings.set(target, { ...reading, identity: target });
     readings.set(link, { ...(again.get(target) ?? reading), identity: target });
@@ -44,13 +46,13 @@ export async function readEntries<S extends Solution>(
 async function readByName<S extends Solution>(
   entries: AsyncIterable<Entry>,
   solve: ReadAndSolve<S>,
+  meter: EntryMeter,
 ): Promise<Contents<S> & { links: Map<string, string> }> {
   const readings: Readings<S> = new Map();
   const unsafe = new Set<string>();
   const links = new Map<string, string>();
   const repeats = new Repeats();
   const tests = new Set<string>();
-  const meter = new EntryMeter();
   let count = 0;
 
   for await (const entry of entries) {
@@ -85,10 +87,10 @@ async function readAgain<S extends Solution>(
   entries: AsyncIterable<Entry>,
   paths: Set<string>,
   solve: ReadAndSolve<S>,
+  meter: EntryMeter,
 ): Promise<Readings<S>> {
   const readings: Readings<S> = new Map();
   const repeats = new Repeats();
-  const meter = new EntryMeter();
   for await (const entry of entries) {
     const path = pathInside(entry.name) ?? '';
     if (entry.link !== undefined || !paths.has(path)) continue;
@@ -116,6 +118,11 @@ class EntryMeter {
   /** The CRC-32 of the bytes read from the latest entry. */
   checksum = 0;
   #bytes = 0;
+  readonly #mostBytes: number;
+
+  constructor(mostBytes: number) {
+    this.#mostBytes = mostBytes;
+  }
 
   contentOf(entry: Entry): Chunks {
     this.checksum = 0;
@@ -126,6 +133,7 @@ class EntryMeter {
     try {
       for await (const chunk of unpackedContent(entry)) {
         this.#bytes += chunk.length;
+        if (this.#bytes > this.#mostBytes) break;
         checkLimits({ bytes: this.#bytes });
         this.checksum = crc32(chunk, this.checksum);
         yield chunk;
@@ -133,6 +141,8 @@ class EntryMeter {
     } catch (error) {
       throw error instanceof InputError ? error : toArchiveError(error);
     }
+    if (this.#bytes > this.#mostBytes)
+      throw new Error('It unpacks to too much to share a shard. Regrade it by itself.');
   }
 }
 
