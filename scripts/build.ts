@@ -55,21 +55,29 @@ const LAZY_BUILT_INS: Plugin = {
   },
 };
 
+/** Minified, so that Node compiles less. Names stay, for stack traces. */
+const COMMAND: BuildOptions = { ...PUBLISHED, minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+
+/** Keeps the other commands out of cli.js, so that a plain `solve` loads that one file and no chunks. */
+const PROGRAM_APART: Plugin = {
+  name: 'program-apart',
+  setup(builder): void {
+    builder.onResolve({ filter: /^\.\/program\.ts$/ }, () => ({ path: './cli/chunks/program.js', external: true }));
+  },
+};
+
 process.on('exit', () => rmSync(DRAFT, { recursive: true, force: true }));
 
 const [command] = await Promise.all([
   build({
-    ...PUBLISHED,
-    entryPoints: { cli: 'lib/tools/cli/main.ts' },
+    ...COMMAND,
+    entryPoints: { 'cli/chunks/program': 'lib/tools/cli/program.ts' },
     splitting: true,
     chunkNames: 'cli/chunks/[name]-[hash]',
-    // Node compiles less, and so starts sooner. Names stay, for stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 200,
     metafile: true,
     plugins: [LAZY_BUILT_INS],
   }),
+  build({ ...COMMAND, entryPoints: { cli: 'lib/tools/cli/main.ts' }, plugins: [LAZY_BUILT_INS, PROGRAM_APART] }),
   build({
     ...FUNCTION_BUNDLE,
     entryPoints: readdirSync(join(ROOT, 'functions')).map((file) => `functions/${file}`),

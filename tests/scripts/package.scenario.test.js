@@ -64,6 +64,12 @@ test('no chunk that it loads on demand is made of CommonJS', () => {
   expect(chunks.filter(([, code]) => /export default\s+require_/.test(code)).map(([name]) => name)).toEqual([]);
 });
 
+test('a plain solve needs no file but cli.js', async () => {
+  const cwd = newFolder({ 'cli.mjs': readFileSync(join(installed, 'dist/cli.js')) });
+  const solved = await runScript(relative(ROOT, join(cwd, 'cli.mjs')), ['solve'], { input: FOUR });
+  expect(solved).toMatchObject({ code: 0, stdout: '4\n' });
+});
+
 test('it signs in with an MFA code', async () => {
   const options = { signIn: tokenService(), input: `${MFA_CODE}\n` };
   expect(await keysOfStatus('guarded', { config: MFA_CONFIG }, options)).toEqual(['session']);
