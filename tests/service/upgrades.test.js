@@ -39,6 +39,7 @@ test('after a regrade, a bucket from release 0.2.0 keeps every key and answer, a
 test.each([
   ['0.3.0', 'v3/', (run) => run],
   ['0.4.0', 'v4/', () => 'full'],
+  ['0.5.0', 'v5/', () => 'full'],
 ])('a bucket from release %s opens whole, and a regrade finds nothing to mend', async (release, prefix, nameOf) => {
   const output = await restore(release);
   const report = JSON.parse(Object.entries(output).find(([key]) => key.endsWith('/report.json'))[1]);

@@ -99,7 +99,7 @@ test('a run under way is listed, or the list says that it may not look', async (
 
 test("earlier releases' reports are listed, and one that was spoilt by hand is named and passed over", async () => {
   const old = [];
-  for (const release of ['0.3.0', '0.4.0']) {
+  for (const release of ['0.3.0', '0.4.0', '0.5.0']) {
     const { output } = JSON.parse(readFileSync(`tests/service/bucket-${release}.json`, 'utf8'));
     for (const [key, text] of Object.entries(output).filter(([name]) => name.endsWith('/report.json'))) {
       await stack.output.overwrite(key, text);
