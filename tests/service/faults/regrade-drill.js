@@ -102,6 +102,7 @@ export async function regrades(scheduler) {
     await lane.passDeadlines();
     invoke({ closeOverdue: true })();
   };
+  if (random(3) === 0) scheduler.awaitedCall = ({ method, key }) => method === 'PUT' && key.startsWith('answers/b.');
   const cutShort = random(8) === 0;
   const later = [...Array(random(4)).fill(edit), ...(random(3) === 0 ? [invoke({})] : [])];
   scheduler.actions.push(invoke({}), ...later.reverse(), ...(cutShort ? [closeOverdue] : []));

@@ -18,6 +18,8 @@ export class Scheduler {
   trace = [];
   /** May take over a call, by returning a function to use in place of `call.fetch` or the string 'crash'. */
   watch = () => undefined;
+  /** If set, the user mostly waits to act until such a call is held, since a long drill seldom meets that race by chance. */
+  awaitedCall = undefined;
   #running = [];
   #changes = new EventEmitter();
 
@@ -61,11 +63,12 @@ export class Scheduler {
       this.lane.slots.find((slot) => slot.id === id && !this.#running.some((each) => each.slot === slot));
     const startable = this.due.filter(({ id }) => free(id));
     const start = (delivery) => this.#start(delivery, free(delivery.id));
-    const writing = this.#running.some(({ held }) => held.some(isWrite));
+    const isHeld = this.#running.some(({ held }) => held.some(this.awaitedCall ?? isWrite));
+    const [eager, idle] = this.awaitedCall ? [100, 1] : [25, 5];
     return [
       ...this.#running.map((each) => [each.dawdles && each.held.some(isWrite) ? 1 : 100, () => this.#release(each)]),
       ...(startable.length > 0 ? [[100, () => start(this.pick(startable))]] : []),
-      ...(this.actions.length > 0 ? [[writing ? 25 : 5, () => this.actions.shift()()]] : []),
+      ...(this.actions.length > 0 ? [[isHeld ? eager : idle, () => this.actions.shift()()]] : []),
     ];
   }
 
