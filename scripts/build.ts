@@ -45,10 +45,16 @@ const LAZY_BUILT_INS: Plugin = {
   name: 'lazy-built-ins',
   setup(builder): void {
     builder.onResolve({ filter: /^[a-z]/ }, ({ path, kind }) => {
-      // A dynamic import is left to Node, because a chunk made of this module would have no named exports.
-      if (!isBuiltin(path) || kind === 'dynamic-import') return undefined;
-      return { path, namespace: 'built-in', sideEffects: false };
+      if (!isBuiltin(path)) return undefined;
+      return { path, namespace: kind === 'dynamic-import' ? 'awaited' : 'built-in', sideEffects: false };
     });
+    // A chunk made of CommonJS has no named exports. But awaiting one that exports `then` gives what that resolves to.
+    builder.onLoad({ filter: /^/, namespace: 'awaited' }, ({ path }) => ({
+      contents: `export function then(resolve) {
+        const builtIn = process.getBuiltinModule('${path}');
+        resolve(Object.create(builtIn, { default: { value: builtIn } }));
+      }`,
+    }));
     builder.onLoad({ filter: /^/, namespace: 'built-in' }, ({ path }) => ({
       contents: `module.exports = process.getBuiltinModule('${path}');`,
     }));
