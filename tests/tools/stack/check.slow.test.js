@@ -26,7 +26,13 @@ describe('check draws attention, with exit code 0,', () => {
     const { FailureQueueUrl, DeadJobQueueUrl } = tended.cloud.wiring.outputs;
     await tended.cloud.sqs.send(new SendMessageCommand({ QueueUrl: FailureQueueUrl, MessageBody: '{}' }));
     tended.intercept = (call) => (call.body.includes(DeadJobQueueUrl) ? call.fail(403) || true : undefined);
-    expect(await attention()).toEqual(['failed-work', 'not-looked-at', 'regrade-overdue', 'regrade-findings']);
+    expect(await attention()).toEqual([
+      'failed-work',
+      'not-looked-at',
+      'regrade-overdue',
+      'regrade-findings',
+      'answers-changed',
+    ]);
   });
 });
 
