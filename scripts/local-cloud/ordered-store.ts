@@ -1,3 +1,4 @@
+import { firstIndexWhere } from '../../lib/base/lists.ts';
 import { byKey } from '../../lib/batch/grading/names/letter-case.ts';
 import { S3Store } from '../../node_modules/fauxqs/dist/s3/s3Store.js';
 import type { S3Object } from '../../node_modules/fauxqs/dist/s3/s3Types.js';
@@ -27,14 +28,7 @@ class Objects extends Map<string, S3Object> {
   }
 
   firstFrom(key: string): number {
-    let low = 0;
-    let high = this.ordered.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (byKey(this.ordered[middle], key) < 0) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstIndexWhere(this.ordered, (each) => byKey(each, key) >= 0);
   }
 }
 
