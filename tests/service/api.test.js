@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { describe, expect, test } from 'vitest';
+import { DEVIATIONS } from '../../lib/core/input/deviations.ts';
 import { asForm } from '../support/forms.js';
 import { expectDescribed, undescribedFields } from '../support/openapi.js';
 import { useStack } from '../support/stack.js';
@@ -230,6 +231,25 @@ describe('GET /openapi.json', () => {
       }
     }
     expect([...fields], 'Add these fields to lib/service/http/openapi.ts').toEqual([]);
+  });
+
+  test('has just the codes that an invalid test can get, besides the warnings', async () => {
+    const bodies = {
+      empty: '',
+      'too-few-numbers': '2 7\n1 0\n',
+      'too-many-numbers': `${ELEVEN}1 2 3\n`,
+      'out-of-range': '2 10\n1 12\n',
+      'not-an-integer': '2 10\n1.5 0\n',
+      'unexpected-text': '2 10\nten\n',
+      binary: '%PDF-1.7\n\0',
+      'lfs-pointer': 'version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n',
+      'too-large': '999999999 10\n',
+    };
+    for (const [code, body] of Object.entries(bodies))
+      expect(await post(body)).toMatchObject({ status: 422, body: { code } });
+    const { content } = (await call('/openapi.json')).body.components.responses[422];
+    const codes = content['application/problem+json'].schema.properties.code.enum;
+    expect(new Set(codes)).toEqual(new Set([...Object.keys(bodies), ...Object.keys(DEVIATIONS)]));
   });
 
   test('does not describe a field of the wrong type, or one that it lacks', async () => {

@@ -12,18 +12,23 @@ export interface Place {
   column: number;
 }
 
+/** The codes of what the reader finds wrong with one test's text. The endpoint's OpenAPI document lists them. */
+export const READER_CODES = [
+  'empty',
+  'too-few-numbers',
+  'too-many-numbers',
+  'out-of-range',
+  'not-an-integer',
+  'unexpected-text',
+  'binary',
+  'lfs-pointer',
+  'too-large',
+] as const;
+
 /** docs/tests.md and docs/batches.md say what each means. Under `strict`, a warning's code is one too. */
 export type ErrorCode =
   | Deviation
-  | 'empty'
-  | 'too-few-numbers'
-  | 'too-many-numbers'
-  | 'out-of-range'
-  | 'not-an-integer'
-  | 'unexpected-text'
-  | 'binary'
-  | 'lfs-pointer'
-  | 'too-large'
+  | (typeof READER_CODES)[number]
   | 'damaged'
   | 'unsupported-archive'
   | 'encrypted'

@@ -1,6 +1,7 @@
 import { grouped } from '../../base/counts.ts';
 import { VERSION } from '../../base/version.ts';
 import { DEVIATIONS } from '../../core/input/deviations.ts';
+import { READER_CODES } from '../../core/input/errors.ts';
 import { MAX_LIGHTS, MAX_SECONDS, MiB } from '../../core/input/limits.ts';
 import { SAMPLES } from '../../core/suite/samples.ts';
 import { TITLES } from './exchange.ts';
@@ -9,16 +10,6 @@ import { MAX_INFLATED_BYTES, MAX_SENT_BYTES, MAX_STOPS } from './limits.ts';
 type Members = Record<string, object>;
 
 const TEXT = { type: 'string' };
-const TEST_FAULTS = [
-  'empty',
-  'too-few-numbers',
-  'too-many-numbers',
-  'out-of-range',
-  'not-an-integer',
-  'unexpected-text',
-  'binary',
-  'too-large',
-];
 
 const integer = (description: string, minimum: number, maximum?: number): object => ({
   type: 'integer',
@@ -62,7 +53,7 @@ const ERRORS = {
   }),
   422: reply(
     "The test is invalid. With strict, the code may be a warning's.",
-    problem(422, [...TEST_FAULTS, ...Object.keys(DEVIATIONS)], { line: PLACE, column: PLACE }),
+    problem(422, [...READER_CODES, ...Object.keys(DEVIATIONS)], { line: PLACE, column: PLACE }),
   ),
   429: reply('The endpoint is throttled. Wait, and try again.', FROM_GATEWAY),
   500: reply('A fault of the service. Try again.', { ...problem(500, ['internal']), ...FROM_GATEWAY }),
