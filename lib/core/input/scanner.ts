@@ -1,6 +1,7 @@
 import { excerpt } from '../../base/quoting.ts';
 import { blanksAllowedBy, COMMA, CR, type Cursor, LF, SEMICOLON, SPACE, skipBlanks } from './blanks.ts';
 import { CodePoints } from './code-points.ts';
+import { CONFLICT_ADVICE, marksConflict } from './conflicts.ts';
 import { InputError, LFS_SIGNATURE, lfsPointer, type Place } from './errors.ts';
 import type { Warnings } from './warnings.ts';
 import { isTitle, readWord } from './words.ts';
@@ -257,7 +258,9 @@ export class Scanner {
   }
 
   #unreadable(code: string, advice: string): InputError {
-    const message = `found ${excerpt(this.#token.word)}, but expected ${this.#consumer.expected()}. ${advice}`;
+    const { word } = this.#token;
+    const remedy = marksConflict(word, this.title?.text) ? CONFLICT_ADVICE : advice;
+    const message = `found ${excerpt(word)}, but expected ${this.#consumer.expected()}. ${remedy}`;
     return new InputError(code, message, this.#token);
   }
 }
