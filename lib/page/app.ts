@@ -20,6 +20,7 @@ import type { State } from './state.ts';
 const NOT_KEPT = 'That test was too large for the address, so it was not kept. Open it again.';
 
 const saved: Saved | null = JSON.parse(byId('saved').textContent || 'null');
+const main = byId('main');
 let state: State;
 
 const editor = new Editor({
@@ -28,6 +29,8 @@ const editor = new Editor({
     give(submission);
   },
   edited(submission: Submission, isReplacement: boolean): void {
+    // An edit hides the solution. If the page got shorter, the browser would scroll it away from the caret.
+    main.style.minHeight = `${main.offsetHeight}px`;
     if (isReplacement || !state.submission.isDraft) beginVisit();
     setState({ ...FITTED, submission, start: state.start, firstLight: isReplacement ? 0 : state.firstLight });
     // One edit may come as many events, so the test is solved once, just before the page is next painted.
@@ -47,6 +50,7 @@ function setState(next: State): void {
 
 /** Clears the previous result at once, so that an answer is never shown beside a different test. */
 function give(submission: Submission, start?: number, firstLight = 0): void {
+  main.style.minHeight = '';
   setState({ ...FITTED, submission, start, firstLight });
   solve(submission);
 }
@@ -59,7 +63,7 @@ async function solve(submission: Submission): Promise<void> {
   if (!examined || !isCurrent()) return;
   setState({ ...state, examined });
   if (text !== '' || !examined.refusal) return;
-  editor.select(examined.refusal.line);
+  editor.select(examined.refusal);
   byId('problem').scrollIntoView({ block: 'nearest' });
 }
 
@@ -137,7 +141,7 @@ function blobOf(base64: string): Blob {
 }
 
 enableCopying();
-onClick('go-to-line', () => editor.select(state.examined?.refusal?.line));
+onClick('go-to-line', () => editor.select(state.examined?.refusal));
 onClick('back', goBack);
 addEventListener('popstate', open);
 for (const type of ['pointerup', 'keyup']) addEventListener(type, endBurst);

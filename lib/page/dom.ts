@@ -16,8 +16,16 @@ export function setVisible(id: string, visible: boolean): void {
   byId(id).style.visibility = visible ? '' : 'hidden';
 }
 
+export function on<Type extends keyof HTMLElementEventMap>(
+  target: EventTarget,
+  type: Type,
+  listener: (event: HTMLElementEventMap[Type]) => void,
+): void {
+  target.addEventListener(type, listener as EventListener);
+}
+
 export function onClick(id: string, act: () => void): void {
-  byId(id).addEventListener('click', act);
+  on(byId(id), 'click', act);
 }
 
 export function element<K extends keyof HTMLElementTagNameMap>(

@@ -29,7 +29,7 @@ export function compiled(name: 'baseline' | 'timed'): string {
 
 /** Times a whole process. It gets only `env`, so that the machine's own Node settings do not count. */
 export async function timeProcess(command: string[], input = '/dev/null', env = {}): Promise<Sample> {
-  const { stdout } = await promisify(execFile)(compiled('timed'), [input, ...command], { env });
+  const { stdout } = await promisify(execFile)(compiled('timed'), [input, ...command], { env, maxBuffer: Infinity });
   const cut = stdout.lastIndexOf('\n');
   const [ms, peak] = stdout.slice(cut).trim().split(' ').map(Number);
   return { ms, peak, output: stdout.slice(0, cut).trim() };

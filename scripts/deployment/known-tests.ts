@@ -5,8 +5,9 @@ import { formatRoad } from '../../lib/core/input/format.ts';
 import { CONTEST_LIGHTS } from '../../lib/core/input/limits.ts';
 import { solveAndProve } from '../../lib/core/proof/prove.ts';
 import type { Road } from '../../lib/core/solver/road.ts';
+import { FULL_SIZE_KINDS } from '../../lib/core/suite/full-size-kinds.ts';
 import { randomRoad, seeded } from '../../lib/core/suite/random.ts';
-import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { roadOfKind } from '../../lib/core/suite/road-kinds.ts';
 
 export interface KnownTest {
   /** Says what the test is, and is its file's name without the ending. */

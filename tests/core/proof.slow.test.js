@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { MAX_LIGHTS } from '../../lib/core/input/limits.ts';
 import { readTest } from '../../lib/core/input/read-test.ts';
-import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { FULL_SIZE_KINDS } from '../../lib/core/suite/full-size-kinds.ts';
+import { roadOfKind } from '../../lib/core/suite/road-kinds.ts';
 import { WEAK_SPOTS } from '../../scripts/bench/weak-spots.ts';
 import { proved } from './proved.js';
 

@@ -107,13 +107,51 @@ test('after a move along the road, no stop is named, and the buttons skip none',
   ]) {
     await typeInto('#light-number', '30');
     await sees('#stop-place', /^99 stops$/);
-    expect(await page.locator('.chosen').count()).toBe(0);
+    expect(await page.locator('#chosen').count()).toBe(0);
     await page.click(button);
     await sees('#stop-place', new RegExp(`at light ${light}$`));
     await sees('#stop-rows [aria-current="true"] button', `Light ${light}`);
-    expect(await page.locator('.chosen').count()).toBe(1);
+    expect(await page.locator('#chosen').count()).toBe(1);
   }
 });
+
+test.each([
+  ['#later', '#previous-stop'],
+  ['#later', '#next-stop'],
+  ['#earlier', '#next-stop'],
+])('after %s has moved the only stop out of the diagram, %s returns to it', async (away, back) => {
+  await page.click('#next-stop');
+  await page.click('#zoom-in');
+  for (let i = 0; i < 3; i++) await page.click(away);
+  await sees('#stop-place', /^1 stop$/);
+  expect(await page.getAttribute(back, 'aria-disabled')).toBe('false');
+  await page.click(back);
+  await sees('#stop-place', 'Stop 1 of 1: 1 s at light 4');
+  expect(await page.locator('#jumps [aria-disabled="true"]').count()).toBe(2);
+});
+
+test.each([1280, 360])(
+  'in a short window %i wide, a stop that the keyboard chooses is on the screen',
+  async (width) => {
+    const height = 300;
+    await page.setViewportSize({ width, height });
+    await solveText(textOfKind('all-red', 12)); // it stops at every light but the first
+    const row = (light) => `#stop-rows tr:nth-child(${light - 1}) button`;
+    for (const [button, light] of [
+      [row(2), 2],
+      [row(11), 11],
+      ['#next-stop', 12],
+      ['#previous-stop', 11],
+    ]) {
+      await page.press(button, 'Enter');
+      await sees('#stop-place', new RegExp(`at light ${light}$`));
+      // The label with the length of the wait is just above the ring.
+      const { top, bottom } = await page.locator('#chosen').evaluate((ring) => ring.getBoundingClientRect().toJSON());
+      expect(top, button).toBeGreaterThanOrEqual(12);
+      expect(bottom, button).toBeLessThanOrEqual(height);
+    }
+  },
+);
 
 test("on a long cycle, pointing at a stop's dot reads red", async () => {
   await solveText(textOfKind('all-red', 100));

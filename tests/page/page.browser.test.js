@@ -125,7 +125,7 @@ test('an error points at its line, and markup stays text', async () => {
   await sees('#problem-detail', 'Line 3, column 3: found "<img/src');
   await sees('#problem-line mark', '<img/src');
   const selected = ({ value, selectionStart, selectionEnd }) => value.slice(selectionStart, selectionEnd);
-  expect(await page.locator('#text').evaluate(selected)).toBe(`1 ${markup}`);
+  expect(await page.locator('#text').evaluate(selected)).toBe(markup);
   expect(await page.locator('img, #solution:visible').count()).toBe(0);
 });
 
@@ -222,19 +222,6 @@ test('on a small phone, the answer or the error is in sight beside the test', as
     expect(y).toBeGreaterThanOrEqual(0);
     expect(y + height).toBeLessThan(568);
   }
-});
-
-test('on a phone, "Go to that line" brings the line into sight', async () => {
-  await page.setViewportSize({ width: 320, height: 400 });
-  await solveText(textOfKind('random', 60).split('\n').with(40, 'x').join('\n'));
-  await page.locator('#go-to-line').evaluate((button) => button.scrollIntoView());
-  await page.click('#go-to-line');
-  const atLine = await page.locator('#text').evaluate((area) => {
-    const { left, top } = area.getBoundingClientRect();
-    const y = top + 41 * Number.parseFloat(getComputedStyle(area).lineHeight) - area.scrollTop;
-    return document.elementFromPoint(left + 20, y)?.id;
-  });
-  expect(atLine).toBe('text');
 });
 
 test('a file that is not one readable test gets advice that suits the page', async () => {

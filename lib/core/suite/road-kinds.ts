@@ -6,10 +6,12 @@ import { type Random, seeded } from './random.ts';
 
 export type RoadKind = (n: number, random: Random) => Pick<Blueprint, 'light'> & Partial<Blueprint>;
 
+/** Cars soon merge, so the time goes into reading. It stands alone so that the page can bundle it without the others. */
+export const RANDOM_KIND: RoadKind = (_n, random) => ({ light: () => [1 + random(T - 1), random(T)] });
+
 /** Large tests that each strain a solution in their own way. The cycle is 10^9 unless one is given. */
 export const ROAD_KINDS = {
-  /** Cars soon merge, so the time goes into reading. */
-  random: (_n, random) => ({ light: () => [1 + random(T - 1), random(T)] }),
+  random: RANDOM_KIND,
   /** Nearly every light adds a phase to keep, and some start never waits. */
   'short-reds': (_n, random) => ({ light: () => [T - 1 - random(100), random(T)] }),
   /** Many phases to keep, and just enough red that every start waits. */
@@ -21,16 +23,6 @@ export const ROAD_KINDS = {
   /** Ties and arrivals on a change of colour, everywhere. */
   'tiny-cycle': (_n, random) => ({ t: 7, light: () => [1 + random(6), random(7)] }),
 } satisfies Record<string, RoadKind>;
-
-/** The kinds that the suite has at full size. */
-export const FULL_SIZE_KINDS: Record<string, RoadKind> = {
-  ...ROAD_KINDS,
-  'max-answer': () => ({ ...ROAD_KINDS['all-red'](), gap: () => T }),
-  /** Every car drives the whole road before it meets a red, and only then learns its cost. */
-  'blocked-at-the-end': (n, random) => ({
-    light: (i) => (i < n - 2 ? [T - 1, random(T)] : [1 + random(9), random(T)]),
-  }),
-};
 
 export function roadOfKind(kind: RoadKind, n = CONTEST_LIGHTS, seed = 1): Road {
   const random = seeded(seed);

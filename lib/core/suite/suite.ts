@@ -1,8 +1,9 @@
 import { formatRoad } from '../input/format.ts';
 import { CONTEST_LIGHTS as N, MAX_SECONDS as T } from '../input/limits.ts';
 import type { Road } from '../solver/road.ts';
+import { FULL_SIZE_KINDS } from './full-size-kinds.ts';
 import { type Random, randomRoad, seeded } from './random.ts';
-import { FULL_SIZE_KINDS, ROAD_KINDS, type RoadKind, roadOfKind } from './road-kinds.ts';
+import { ROAD_KINDS, type RoadKind, roadOfKind } from './road-kinds.ts';
 import { SAMPLES } from './samples.ts';
 import { longRoadWhere, roadWhere, SITUATIONS, tinyRoad } from './situations.ts';
 

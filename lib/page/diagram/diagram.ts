@@ -49,13 +49,7 @@ function ring({ lights, folded, from, to, x, y }: Canvas, best: Journey, light =
   const row = lights.indexOf(light);
   const arrive = best.arrive[light] - folded[row];
   if (row < 0 || arrive > to || arrive + best.wait[light] < from) return [];
-  return [
-    shape(
-      'g',
-      { class: 'best' },
-      shape('circle', { class: 'chosen', cx: x(Math.max(arrive, from)), cy: y(row), r: 10 }),
-    ),
-  ];
+  return [shape('circle', { id: 'chosen', cx: x(Math.max(arrive, from)), cy: y(row), r: 10 })];
 }
 
 function definitions({ left, width, height }: Canvas): SVGElement {

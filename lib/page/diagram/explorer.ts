@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../base/counts.ts';
 import type { Solution } from '../../core/solve.ts';
 import type { Road } from '../../core/solver/road.ts';
-import { byId, clamp, element, onClick, setShown, setText, setVisible, wholeNumber } from '../dom.ts';
+import { byId, clamp, element, on, onClick, setShown, setText, setVisible, wholeNumber } from '../dom.ts';
 import type { State } from '../state.ts';
 import { type Canvas, canvasFor } from './canvas.ts';
 import { drawDiagram } from './diagram.ts';
@@ -41,8 +41,7 @@ export class Explorer {
     onNumber('light', (text, typing) =>
       update({ typing, ...(text !== '' && this.#beginningAt(Math.round(Number(text)) - 1)) }),
     );
-    for (const id of ['start-number', 'light-number'])
-      byId(id).addEventListener('blur', () => this.#state.typing && update({}));
+    for (const id of ['start-number', 'light-number']) on(byId(id), 'blur', () => this.#state.typing && update({}));
     onClick('earlier', () => this.#pan(-1));
     onClick('later', () => this.#pan(1));
     onClick('zoom-in', () => this.#zoom(2));
@@ -79,7 +78,7 @@ export class Explorer {
     this.#canvas = canvasFor(this.#frame(), svg.clientWidth);
     drawDiagram(svg, this.#canvas, road, best, scene.tried, stop);
     clearReadout();
-    showJumps(best, svg.querySelector('.chosen') ? stop : undefined);
+    showJumps(best, byId('chosen') ? stop : undefined);
     byId('next-stop').ariaDisabled = String(this.#nextStop() === undefined);
     byId('previous-stop').ariaDisabled = String(this.#previousStop() === undefined);
     for (const key of ['tried-key', 'tried-stop-key']) setVisible(key, start !== best.start);
@@ -115,12 +114,17 @@ export class Explorer {
   /** With no stop selected, "next" and "previous" count from the diagram's lowest light. */
   #nextStop(): number | undefined {
     const after = this.#state.stop ?? this.#firstLight() - 1;
-    return this.#scene.best.stops.find((light) => light > after);
+    return this.#scene.best.stops.find((light) => light > after) ?? this.#lostStop();
   }
 
   #previousStop(): number | undefined {
     const before = this.#state.stop ?? this.#firstLight();
-    return this.#scene.best.stops.findLast((light) => light < before);
+    return this.#scene.best.stops.findLast((light) => light < before) ?? this.#lostStop();
+  }
+
+  /** The selected stop, if the diagram has been moved away from it. A button with no further stop returns to it. */
+  #lostStop(): number | undefined {
+    return byId('chosen') ? undefined : this.#state.stop;
   }
 
   /** An edit or an address can ask for a light that the road does not have. */
@@ -156,12 +160,13 @@ export class Explorer {
     return clamp(firstLight, 0, Math.max(0, this.#scene.solution.n - LIGHTS_SHOWN));
   }
 
-  /** Brings a stop into the frame, centred on the best trip's arrival there. */
+  /** Brings a stop into the frame, centred on the best trip's arrival there, and onto the screen. */
   #goTo(stop?: number): void {
     if (stop === undefined) return;
     const firstLight = this.#within(stop - LIGHTS_SHOWN / 2);
     const centre = this.#scene.best.arrive[stop] - this.#frame(firstLight).folded[stop - firstLight];
     this.#update({ stop, firstLight, centre });
+    byId('chosen').scrollIntoView({ block: 'nearest' });
   }
 }
 
@@ -195,8 +200,8 @@ function pair(name: string): HTMLInputElement[] {
 
 function onNumber(name: string, take: (text: string, typing?: HTMLInputElement) => void): void {
   const [slider, box] = pair(name);
-  slider.addEventListener('input', () => take(slider.value));
-  box.addEventListener('input', () => take(box.value, box));
+  on(slider, 'input', () => take(slider.value));
+  on(box, 'input', () => take(box.value, box));
 }
 
 function setNumber(name: string, value: number, max: number, typing?: HTMLInputElement): void {

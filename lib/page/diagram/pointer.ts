@@ -1,3 +1,4 @@
+import { on } from '../dom.ts';
 import type { Canvas } from './canvas.ts';
 import { clearReadout, type Drawn, readAt } from './readout.ts';
 
@@ -28,15 +29,15 @@ export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLigh
     if (canvas) zoom(factor, canvas.timeAt(placeOf(event).x));
   };
 
-  svg.addEventListener('pointerdown', (event) => {
+  on(svg, 'pointerdown', (event) => {
     const canvas = drawn()?.canvas;
     if (!canvas || event.button !== 0) return;
     drag = { ...placeOf(event), canvas };
     svg.setPointerCapture(event.pointerId);
   });
   // Not on pointerdown: the press then takes the focus from a box, and that redraws the diagram.
-  svg.addEventListener('click', (event) => read(drawn(), placeOf(event)));
-  svg.addEventListener('pointermove', (event) => {
+  on(svg, 'click', (event) => read(drawn(), placeOf(event)));
+  on(svg, 'pointermove', (event) => {
     const { x, y } = placeOf(event);
     if (!drag) {
       read(drawn(), { x, y });
@@ -49,15 +50,15 @@ export function followPointer(svg: SVGSVGElement, { drawn, centreOn, beginAtLigh
     if (drag.along === 'time') centreOn((from + to) / 2 + timeAt(drag.x) - timeAt(x));
     if (drag.along === 'road') beginAtLight(lights[0] + Math.round(down / rowHeight));
   });
-  svg.addEventListener('lostpointercapture', () => {
+  on(svg, 'lostpointercapture', () => {
     drag = undefined;
   });
-  svg.addEventListener('pointerleave', ({ pointerType }) => {
+  on(svg, 'pointerleave', ({ pointerType }) => {
     if (pointerType === 'mouse') clearReadout(); // after a touch, the readout stays
   });
-  svg.addEventListener('dblclick', (event) => zoomAt(event, 4));
+  on(svg, 'dblclick', (event) => zoomAt(event, 4));
   // A pinch on a touchpad arrives as the wheel with Ctrl held. The wheel alone still scrolls the page.
-  svg.addEventListener('wheel', (event) => event.ctrlKey && zoomAt(event, event.deltaY < 0 ? 1.25 : 0.8));
+  on(svg, 'wheel', (event) => event.ctrlKey && zoomAt(event, event.deltaY < 0 ? 1.25 : 0.8));
 }
 
 /** One pixel can span both colours of a light, so near a dot the readout snaps to that dot's exact second. */

@@ -1,6 +1,6 @@
 import { grouped } from '../../base/counts.ts';
 import type { Road } from '../../core/solver/road.ts';
-import { byId, clamp, setText } from '../dom.ts';
+import { byId, clamp, on, setText } from '../dom.ts';
 import { bands } from './bands.ts';
 import type { Canvas } from './canvas.ts';
 import type { Journey } from './journey.ts';
@@ -74,7 +74,8 @@ function reading({ canvas, road, cars }: Drawn, at: Spot): string {
 
 /** The arrow keys move the readout about the diagram, from its first light and its first second. */
 export function followKeys(svg: SVGSVGElement, drawnNow: () => Drawn | undefined): void {
-  svg.addEventListener('keydown', (event) => {
+  svg.tabIndex = 0; // Firefox gives it no focus otherwise
+  on(svg, 'keydown', (event) => {
     const drawn = drawnNow();
     if (!drawn || !Object.hasOwn(ARROWS, event.key) || event.altKey) return;
     event.preventDefault();
@@ -91,5 +92,5 @@ export function followKeys(svg: SVGSVGElement, drawnNow: () => Drawn | undefined
       time: clamp(Math.floor(spot.time) + steps * step, first, Math.floor(to)),
     });
   });
-  svg.addEventListener('blur', clearReadout);
+  on(svg, 'blur', clearReadout);
 }

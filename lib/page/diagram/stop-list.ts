@@ -1,5 +1,5 @@
 import { counted, grouped } from '../../base/counts.ts';
-import { byId, element, setShown, setText } from '../dom.ts';
+import { byId, element, on, setShown, setText } from '../dom.ts';
 import type { Journey } from './journey.ts';
 
 const PAGE = 50;
@@ -46,9 +46,9 @@ export class StopList {
     const rows = listed.map((light) => {
       const button = element('button', `Light ${grouped(light + 1)}`);
       button.title = 'Show it in the diagram';
-      button.addEventListener('click', () => {
-        this.#onChoose(light);
+      on(button, 'click', () => {
         byId('figure').scrollIntoView({ block: 'nearest' });
+        this.#onChoose(light);
       });
       const cells = [button, grouped(arrive[light]), `${grouped(wait[light])} s`];
       return element('tr', ...cells.map((cell) => element('td', cell)));

@@ -1,8 +1,9 @@
 import { grouped } from '../../base/counts.ts';
 import { visible } from '../../base/quoting.ts';
-import { byId, element, onClick } from '../dom.ts';
+import { byId, element, on, onClick } from '../dom.ts';
 import type { State } from '../state.ts';
 import { EXAMPLES, exampleNamed } from './examples.ts';
+import { type Refusal, wordAt } from './refusal.ts';
 import { MOST_SHOWN, type Submission, shownText, sizeOf, typed } from './submission.ts';
 
 interface Listener {
@@ -13,6 +14,9 @@ interface Listener {
   /** The user wants to undo, and has no edit left that could be undone. */
   undone(): void;
 }
+
+/** Keeps a selection clear of the text area's right edge and its scroll bar. */
+const ROOM_AFTER = '    ';
 
 /** The form: every way of giving a test. */
 export class Editor {
@@ -28,12 +32,12 @@ export class Editor {
     const picker = byId<HTMLInputElement>('file');
     const own = Object.assign(element('option', 'Your own'), { value: '', disabled: true });
     this.#examples.append(...Object.keys(EXAMPLES).map((name) => element('option', name)), own);
-    this.#examples.addEventListener('change', () => replaced(exampleNamed(this.#examples.value)));
+    on(this.#examples, 'change', () => replaced(exampleNamed(this.#examples.value)));
     let isReplacement = false;
-    area.addEventListener('beforeinput', () => {
+    on(area, 'beforeinput', () => {
       isReplacement = area.selectionEnd - area.selectionStart > area.textLength / 2;
     });
-    area.addEventListener('input', () => {
+    on(area, 'input', () => {
       this.#typed = { ...typed(area.value), isDraft: true };
       edited(this.#typed, isReplacement);
       isReplacement = false; // one edit may come as many events
@@ -44,27 +48,27 @@ export class Editor {
       event.preventDefault();
       replaced(typed(text));
     };
-    area.addEventListener('paste', (event) => divert(event, event.clipboardData?.getData('text')));
-    area.addEventListener('beforeinput', (event) => divert(event, event.data));
+    on(area, 'paste', (event) => divert(event, event.clipboardData?.getData('text')));
+    on(area, 'beforeinput', (event) => divert(event, event.data));
     // The browser's own undo does not know that the text was replaced, and would apply old edits to the new text.
     const undo = (event: Event): void => {
       if (area.value !== this.#unedited) return;
       event.preventDefault();
       undone();
     };
-    area.addEventListener('beforeinput', (event) => event.inputType === 'historyUndo' && undo(event));
-    document.addEventListener('keydown', (event) => {
+    on(area, 'beforeinput', (event) => event.inputType === 'historyUndo' && undo(event));
+    on(document, 'keydown', (event) => {
       const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === 'z';
       if (isUndo && !(event.target instanceof HTMLInputElement)) undo(event);
     });
     const open = (file?: File): void => file && replaced({ content: file, name: file.name });
     onClick('choose', () => picker.click());
-    picker.addEventListener('change', () => {
+    on(picker, 'change', () => {
       open(picker.files?.[0]);
       picker.value = ''; // so that the same file can be chosen again, once corrected
     });
     for (const type of ['dragover', 'drop'] as const) {
-      document.addEventListener(type, (event) => {
+      on(document, type, (event) => {
         if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
         if (type === 'drop') open(event.dataTransfer?.files[0]);
       });
@@ -86,14 +90,28 @@ export class Editor {
     this.#unedited = area.value;
   }
 
-  select(line?: number | null): void {
+  /** Selects the number or the word that a refusal points at, so that typing replaces it alone, and scrolls to it. */
+  select({ line, column }: Partial<Refusal> = {}): void {
     const area = this.#area;
-    if (!line || !area.value) return;
+    if (!line || !column || !area.value) return;
     const lines = area.value.split('\n');
-    const from = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
+    const lineStart = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
+    const from = lineStart + column - 1;
+    const to = from + wordAt(area.value, from).length;
     area.focus({ preventScroll: true });
-    area.setSelectionRange(from, from + (lines[line - 1]?.length ?? 0));
+    area.setSelectionRange(from, to);
     area.scrollTop = (line - 4) * Number.parseFloat(getComputedStyle(area).lineHeight);
+    area.scrollLeft = overflowOf(area, `${area.value.slice(lineStart, to)}${ROOM_AFTER}`);
     area.scrollIntoView({ block: 'center' });
   }
+}
+
+/** How many pixels of a line would not fit in a text area. A copy measures it, since setting the text clears undo. */
+function overflowOf(area: HTMLTextAreaElement, line: string): number {
+  const copy = area.cloneNode() as HTMLTextAreaElement;
+  copy.value = line;
+  area.after(copy);
+  const overflow = copy.scrollWidth - copy.clientWidth;
+  copy.remove();
+  return overflow;
 }

@@ -1,6 +1,6 @@
 import { formatRoad } from '../../core/input/format.ts';
 import { randomRoad, seeded } from '../../core/suite/random.ts';
-import { ROAD_KINDS, textOfKind } from '../../core/suite/road-kinds.ts';
+import { RANDOM_KIND, textOfKind } from '../../core/suite/road-kinds.ts';
 import { SAMPLES } from '../../core/suite/samples.ts';
 import { type Submission, typed } from './submission.ts';
 
@@ -11,7 +11,7 @@ export const EXAMPLES: Record<string, () => string> = {
   'Two narrow greens': () => SAMPLES['two-lights-narrow-greens'],
   '50 lights': () => formatRoad(randomRoad(seeded(1), 50, 60, 40)),
   'A huge cycle': () => '4 1000000000\n40 999999000\n999999970 999998930\n500000000 0\n20 999998870\n25 10 30\n',
-  '200,000 lights': () => textOfKind(ROAD_KINDS.random),
+  '200,000 lights': () => textOfKind(RANDOM_KIND),
 };
 
 export function exampleNamed(example: string): Submission {

@@ -11,6 +11,11 @@ export interface Refusal {
 
 const SHOWN_CONTEXT = 24;
 
+/** The number or the word that begins at an index. It is empty where the text lacks something. */
+export function wordAt(text: string, index: number): string {
+  return text.slice(index).split(/[\s,;]/, 1)[0];
+}
+
 export function showRefusal({ title, detail, line, column }: Refusal, text: string): void {
   setText('problem-title', title);
   setText('problem-detail', detail);
@@ -20,7 +25,7 @@ export function showRefusal({ title, detail, line, column }: Refusal, text: stri
   const lines = text.split(/\r\n|\r|\n/, line);
   const faulty = lines[line - 1] ?? '';
   const at = (column ?? 1) - 1;
-  const [word] = /^[^\s,;]{0,24}/u.exec(faulty.slice(at, at + 2 * SHOWN_CONTEXT)) ?? [''];
+  const word = wordAt(faulty, at).slice(0, SHOWN_CONTEXT);
   const numbered = (number: number): string => `${String(number).padStart(String(line).length)} │ `;
   const above = lines.slice(Math.max(0, line - 3), line - 1);
   byId('problem-line').replaceChildren(
