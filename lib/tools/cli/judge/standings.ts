@@ -10,6 +10,7 @@ import {
   isSatisfactory,
   type ProgramRecord,
   reviewsFirst,
+  shownScore,
   type TestsUsed,
   testsRun,
 } from '../../judge/report/program-record.ts';
@@ -34,7 +35,7 @@ export function standingsLines(
   const isClass = about.aboutClass !== undefined;
   const ran = (record: ProgramRecord): boolean => testsRun(record) > 0;
   const columns: Column<ProgramRecord>[] = [
-    { title: 'SCORE', cell: ({ score, review }) => (review ? 'review' : (score ?? undefined)), right: true },
+    { title: 'SCORE', cell: shownScore, right: true },
     { title: 'VERDICT', cell: ({ verdict }) => verdict ?? '-' },
     { title: 'PASSED', cell: (each) => (all && ran(each) ? `${each.passed}/${testsRun(each)}` : ''), right: true },
     { title: 'FAILS ON', cell: ({ failure }) => failure?.test },

@@ -90,6 +90,12 @@ export function describeTestSource({ testsFrom, leftOut }: TestsUsed): string {
   return leftOut.length > 0 ? `from ${from} (${more})` : `from ${from}`;
 }
 
+/** A student's score as people read it, such as "0.78%". The CSV and the JSON keep the bare number. */
+export function shownScore({ score, review }: ProgramRecord): string {
+  if (review) return 'review';
+  return typeof score === 'number' ? `${score}%` : '';
+}
+
 export function testsRun({ passed, failed }: ProgramRecord): number {
   return passed + failed.length;
 }

@@ -10,6 +10,7 @@ import {
   isSatisfactory,
   type ProgramRecord,
   reviewsFirst,
+  shownScore,
   type TestsUsed,
   testsRun,
   UNMEASURED,
@@ -61,7 +62,7 @@ function headlineOf(records: ProgramRecord[]): string {
   const [{ program, name, verdict, expected }] = records;
   const good = `${grouped(records.filter(isSatisfactory).length)} of ${counted(records.length, name === undefined ? 'program' : 'student')}`;
   const reviews = records.filter(({ review }) => review).length;
-  if (reviews > 0) return `${grouped(reviews)} of ${counted(records.length, 'student')} to review`;
+  if (reviews > 0) return `${good} accepted, ${grouped(reviews)} to review`;
   if (expected !== undefined) return `${good} as expected`;
   return records.length === 1
     ? `${name ?? program}: ${verdict ? MEANINGS[verdict] : 'not judged'}`
@@ -74,7 +75,9 @@ function summaryRow({ name, record }: ProgramEntry, index: number): Part[] {
   const run = testsRun(record);
   return [
     failure ? html`<a href="#program-${index}">${label}</a>` : label,
-    ...(score === undefined ? [] : [review ? html`<span class="failed">review</span>` : (score ?? '')]),
+    ...(score === undefined
+      ? []
+      : [review ? html`<span class="failed">${shownScore(record)}</span>` : shownScore(record)]),
     !review && html`<span class="${isSatisfactory(record) ? '' : 'failed'}">${verdict ?? 'not judged'}</span>`,
     reason,
     run > 0 && `${grouped(passed)} of ${grouped(run)}${run < tests ? ', then stopped' : ''}`,
