@@ -191,9 +191,29 @@ test.each([
     { 'a/._1.in': FOUR, '__MACOSX/1.in': FOUR, 'p/files/tests/01': FOUR },
     Array(3).fill('ignored'),
   ],
+  ['a file that Hadoop is still copying is ignored', { '1.in._COPYING_': '2 7\n' }, ['ignored']],
 ])('%s', async (_, files, wanted) => {
   const names = Object.keys(files);
   expect(await fates(files)).toEqual(Object.fromEntries(wanted.map((fate, i) => [names[i], fate])));
+});
+
+test.each([
+  ['tests/01', 'tests/02', true],
+  ['in/1.txt.gz', 'in/10.TXT', true],
+  ['road.in.1a', 'road.in.2b', true],
+  ['tests/01', '2026', false],
+  ['1.in', '2026', false],
+  ['1.txt', 'notes-2026.txt', false],
+  ['a.txt', 'b.txt', false],
+])('beside the test %j, is prose in %j a lost test? %s', async (input, name, isLost) => {
+  const { warnings } = await grade({ [input]: FOUR, [name]: 'Segmentation fault\n' });
+  expect(warnings).toMatchObject(isLost ? [{ code: 'lost-test', files: [name] }] : []);
+});
+
+test('a lost test is found among more skipped files than are listed', async () => {
+  const hidden = Object.fromEntries(Array.from({ length: 1100 }, (_, i) => [`.git/objects/${i}`, '']));
+  const { warnings } = await grade({ ...hidden, 'tests/01': FOUR, 'tests/02': 'Killed\n' });
+  expect(warnings).toMatchObject([{ files: ['tests/02'] }]);
 });
 
 test('tests with one answer name know of each other, and a .dat comes last', async () => {

@@ -1,13 +1,16 @@
 import { counted } from '../../base/counts.ts';
 import { excerpt } from '../../base/quoting.ts';
-import { isPartOfSplitZip, SPLIT_ADVICE } from './names/kinds.ts';
+import { lostAmong, seriesOf } from './lost-tests.ts';
+import { archiveAround, isPartOfSplitZip, SPLIT_ADVICE } from './names/kinds.ts';
 import { naturally } from './names/letter-case.ts';
 import { LIST_LIMIT, type Skipped, SUSPICIONS, SUSPICIOUS, type Suspicion } from './skipped.ts';
 
 /** Something about a batch as a whole that may be a mistake, and what to do. */
 export interface BatchWarning {
-  code: Suspicion | 'missing-answers' | 'text-in-answer';
+  code: Suspicion | 'lost-test' | 'missing-answers' | 'text-in-answer';
   message: string;
+  /** For 'lost-test', the skipped files that it is about. */
+  files?: string[];
 }
 
 /** The tests that a warning about expected answers is about. */
@@ -29,7 +32,6 @@ interface Examples {
 
 /** Whether a test's batch has answers is known only at the end, so more names are kept than are listed. */
 const MOST_KEPT = 100_000;
-const IN_ARCHIVE = /^.*?\.(zip|tar|tar\.gz|tgz)\//is;
 const TWO_SPELLINGS =
   'Unicode has two spellings of a letter such as "é", and a bucket pairs loose files only if both use the same one: push them again, or upload an archive.';
 const MISNAMED: Suspicion[] = ['answer-without-test', 'looks-like-a-test'];
@@ -46,6 +48,8 @@ export class BatchWarnings {
   #withText: Examples | undefined;
   readonly #solvedNames: string[] = [];
   readonly #withTextNames: string[] = [];
+  /** The first MOST_KEPT numbered series that have a test. */
+  readonly #series = new Set<string>();
 
   constructor(store: Store) {
     this.#store = store;
@@ -53,6 +57,8 @@ export class BatchWarnings {
 
   add(input: string, verdict: string, warningCodes: string[] = []): void {
     const batch = this.#batchOf(input);
+    const series = verdict === 'skipped' ? undefined : seriesOf(input);
+    if (series !== undefined && this.#series.size < MOST_KEPT) this.#series.add(series);
     const one = { count: 1, first: input };
     if (verdict === 'solved') this.#unanswered.set(batch, merged(this.#unanswered.get(batch), one));
     if (verdict === 'match' || verdict === 'mismatch') this.#answered.add(batch);
@@ -73,6 +79,11 @@ export class BatchWarnings {
 
   list(skipped: Skipped[]): BatchWarning[] {
     const warnings = skippedWarnings(skipped, this.#store);
+    const lost = lostAmong(skipped, this.#series);
+    if (lost.length > 0) {
+      const message = `${excerpt(lost.sort(naturally)[0], 200)} is numbered like the tests beside it, but holds no test, so it was not graded. If its generator failed, make it again. Otherwise rename or remove it.`;
+      warnings.push({ code: 'lost-test', message, files: lost });
+    }
     const missing = this.#missing();
     if (missing) {
       const message = `There is no expected answer for ${described(missing)}, though other tests of the batch have one. Check that none is missing or misnamed.`;
@@ -95,10 +106,15 @@ export class BatchWarnings {
 
   /** Each archive is a batch. In a bucket, so is the rest of each folder at its top. */
   #batchOf(input: string): string {
-    const archive = IN_ARCHIVE.exec(input)?.[0];
+    const archive = archiveAround(input);
     if (archive !== undefined) return archive;
     return this.#store === 'bucket' ? input.slice(0, input.indexOf('/') + 1) : '';
   }
+}
+
+/** The names of the skipped files that a warning is about. */
+export function filesWarnedOf({ code, files }: Pick<BatchWarning, 'code' | 'files'>, skipped: Skipped[]): string[] {
+  return files ?? skipped.filter(({ reason }) => reason === code).map(({ name }) => name);
 }
 
 function skippedWarnings(skipped: Skipped[], store: Store): BatchWarning[] {

@@ -11,6 +11,8 @@ import { type Readings, sortFiles } from './sorting.ts';
 export interface Graded extends Leftovers {
   /** In key order. */
   results: Result[];
+  /** The `solved` tests whose answers have been saved since. No warning says that theirs are missing. */
+  justAnswered?: Set<string>;
 }
 
 /** A batch that has just been graded, with solutions of type S. Every answer in its results is from one of those. */

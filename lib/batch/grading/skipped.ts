@@ -1,4 +1,5 @@
 import { LFS_ADVICE } from '../../core/input/errors.ts';
+import { seriesLosing } from './lost-tests.ts';
 import { OPENED_ARCHIVES } from './names/kinds.ts';
 import { byKey } from './names/letter-case.ts';
 
@@ -32,7 +33,7 @@ export interface Skipped {
 /** The files that are neither a test nor some test's expected answer. */
 export interface Leftovers {
   skippedCount: number;
-  /** The first LIST_LIMIT of them, warnings first. */
+  /** The first LIST_LIMIT of them: warnings first, and then any that may be lost tests. */
   skippedFiles: Skipped[];
 }
 
@@ -43,9 +44,14 @@ export function isSuspicious(file: Skipped): file is Skipped & { reason: Suspici
 }
 
 export function leftovers(files: Skipped[], skippedCount = files.length): Leftovers {
-  const rank = (file: Skipped): number => (isSuspicious(file) ? SUSPICIONS.indexOf(file.reason) : SUSPICIONS.length);
-  const ordered = files.toSorted((a, b) => rank(a) - rank(b) || byKey(a.name, b.name));
-  return { skippedCount, skippedFiles: ordered.slice(0, LIST_LIMIT) };
+  const ranked = files.map((file) => ({ file, rank: rankOf(file) }));
+  ranked.sort((a, b) => a.rank - b.rank || byKey(a.file.name, b.file.name));
+  return { skippedCount, skippedFiles: ranked.slice(0, LIST_LIMIT).map(({ file }) => file) };
+}
+
+function rankOf(file: Skipped): number {
+  if (isSuspicious(file)) return SUSPICIONS.indexOf(file.reason);
+  return seriesLosing(file) === undefined ? SUSPICIONS.length + 1 : SUSPICIONS.length;
 }
 
 export function allLeftovers(parts: Leftovers[]): Leftovers {

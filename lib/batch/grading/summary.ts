@@ -19,14 +19,17 @@ export interface ArchiveSummary extends Summary {
   sources?: Sources;
 }
 
-export function summaryOf({ results, skippedCount, skippedFiles }: Graded, store: Store = 'disk'): Summary {
+export function summaryOf(
+  { results, skippedCount, skippedFiles, justAnswered }: Graded,
+  store: Store = 'disk',
+): Summary {
   const counts = { tests: results.length, solved: 0, match: 0, mismatch: 0, invalid: 0, skipped: skippedCount };
   const batchWarnings = new BatchWarnings(store);
   for (const { input, verdict, warnings } of results) {
     counts[verdict]++;
     batchWarnings.add(
       input,
-      verdict,
+      justAnswered?.has(input) ? 'match' : verdict,
       warnings?.map(({ code }) => code),
     );
   }

@@ -57,19 +57,23 @@ export function lines(records: Cell[][]): string {
   return stringify(records, { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ });
 }
 
-function cellsOf({ input, verdict, answer, expected, change, warnings, sharesAnswerWith, message }: CsvRow): Cell[] {
+function cellsOf(row: CsvRow): Cell[] {
+  const { input, verdict, answer, expected, warnings, sharesAnswerWith, message, updated } = row;
   return [
     text(input),
     verdict,
     number(answer),
     number(expected),
-    change?.kind,
-    number(change?.before.answer),
-    text(change?.before.verdict),
+    ...changeCells(row),
     warnings?.join(' '),
     text(sharesAnswerWith?.join(' | ')),
-    text(message),
+    text(message ?? (updated && `Updated ${updated.map(({ key }) => `"${key}"`).join(', ')}.`)),
   ];
+}
+
+function changeCells({ change, updated }: CsvRow): Cell[] {
+  if (updated) return ['updated', number(updated[0].before), 'mismatch'];
+  return [change?.kind, number(change?.before.answer), text(change?.before.verdict)];
 }
 
 export function text(value?: string | null): string | undefined {

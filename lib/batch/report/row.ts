@@ -1,6 +1,7 @@
+import { groupBy } from '../../base/lists.ts';
+import type { Graded } from '../grading/batch.ts';
 import { naturally } from '../grading/names/letter-case.ts';
 import type { Result, Verdict } from '../grading/result.ts';
-import type { Leftovers } from '../grading/skipped.ts';
 
 /** What was stored for a test, or what it should be. Null is missing; a garbled answer is kept as text. */
 export interface Grade {
@@ -27,11 +28,20 @@ export interface ProgramRun {
   message?: string;
 }
 
-/** A result as a command shows it. Only `grade --run` gives it a `run`. */
-export type ShownResult = Result & { run?: ProgramRun };
+/** A file that `grade --update` replaced for the test `input`. */
+export interface UpdatedAnswer {
+  input: string;
+  key: string;
+  /** The old number, "nothing" or "a merge conflict". */
+  before: string;
+  after: number;
+}
+
+/** A result as a command shows it. Only `grade --run` gives it a `run`, and only `withUpdates` an `updated`. */
+export type ShownResult = Result & { run?: ProgramRun; updated?: UpdatedAnswer[] };
 
 /** A batch as a command shows it. `pending` has the tests without a current result. */
-export interface ShownBatch extends Leftovers {
+export interface ShownBatch extends Graded {
   results: ShownResult[];
   pending?: string[];
 }
@@ -52,9 +62,12 @@ export interface Row {
   change?: Change;
   /** Only from `grade --run`. */
   run?: ProgramRun;
+  /** Only from `grade --update`. */
+  updated?: UpdatedAnswer[];
 }
 
-export function rowOf({ input, verdict, answer, expected, error, warnings, sharesAnswerWith, run }: ShownResult): Row {
+export function rowOf(result: ShownResult): Row {
+  const { input, verdict, answer, expected, error, warnings, sharesAnswerWith, run, updated } = result;
   return {
     input,
     verdict,
@@ -65,7 +78,14 @@ export function rowOf({ input, verdict, answer, expected, error, warnings, share
     warnings: warnings?.length ? warnings.map(({ code }) => code) : undefined,
     sharesAnswerWith,
     run,
+    updated,
   };
+}
+
+/** Gives each result the files that were replaced for it, for its row in a report. */
+export function withUpdates(graded: ShownBatch, updated: UpdatedAnswer[]): ShownBatch {
+  const byTest = groupBy(updated, ({ input }) => input);
+  return { ...graded, results: graded.results.map((result) => ({ ...result, updated: byTest.get(result.input) })) };
 }
 
 export function inNaturalOrder<T extends { input: string }>(rows: T[]): T[] {

@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../base/counts.ts';
 import { DEVIATIONS } from '../../core/input/deviations.ts';
+import { filesWarnedOf } from '../grading/batch-warnings.ts';
 import { fileOf, folderOf } from '../grading/names/family.ts';
-import { UPDATE_ADVICE } from '../grading/result.ts';
 import {
   isSuspicious,
   LIST_LIMIT,
@@ -11,7 +11,8 @@ import {
   SUSPICIOUS,
   type Suspicion,
 } from '../grading/skipped.ts';
-import type { Grade, Row } from './row.ts';
+import { updateAdvice } from '../grading/update-advice.ts';
+import type { Grade, Row, UpdatedAnswer } from './row.ts';
 import type { Report } from './tally.ts';
 
 interface Item {
@@ -56,6 +57,19 @@ export function changedSection(items: Report['changed'], total: number, mended =
   };
 }
 
+/** What `grade --update` replaced. The user asked for that, so it is no alert. */
+export function updatedSection(updated: UpdatedAnswer[]): Section {
+  return {
+    id: 'updated',
+    title: 'Updated answers',
+    total: updated.length,
+    advice: 'These expected answers were replaced with ours. Judge again whatever was judged against the old ones.',
+    columns: ['Answer file', 'Before', 'After'],
+    items: updated.slice(0, LIST_LIMIT),
+    cells: ({ input, key, before, after }: UpdatedAnswer) => [beside(input, key), before, after],
+  };
+}
+
 /** Most urgent first. */
 export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
   const reasons = { columns: ['Why'], cells: ({ message }: Row) => [message] };
@@ -67,7 +81,10 @@ export function sectionsOf({ counts, dryRun, ...lists }: Report): Section[] {
       title: 'Mismatches',
       alert: `${counted(counts.mismatch, 'test')} did not match the expected answer`,
       total: counts.mismatch,
-      advice: `The expected answer is not ours. Correct its file, or the test. ${UPDATE_ADVICE}`,
+      advice: [
+        'The expected answer is not ours. Correct its file, or the test.',
+        ...updateAdvice(lists.mismatches),
+      ].join(' '),
       columns: ['Our answer', 'Expected', 'Answer file', 'Note'],
       items: lists.mismatches,
       cells: ({ input, answer, expected, answerFile, message }: Row) => [
@@ -160,7 +177,7 @@ export function alertsOf(report: Report): string[] {
   );
 }
 
-const SKIPPED_TITLES: Record<Suspicion, string> = {
+const SKIPPED_TITLES: Record<Suspicion | 'lost-test', string> = {
   'answer-without-test': 'Answers without a test',
   'looks-like-a-test': 'Files that look like tests',
   'unopened-archive': 'Unopened archives',
@@ -168,6 +185,7 @@ const SKIPPED_TITLES: Record<Suspicion, string> = {
   'lfs-pointer': 'Git LFS pointers',
   unreadable: 'Files that could not be examined',
   'hidden-by-loose-file': 'Tests hidden by loose files',
+  'lost-test': 'Numbered files that hold no test',
 };
 
 const HARMLESS: Record<Exclude<Reason, Suspicion>, string> = {
@@ -183,8 +201,10 @@ export function whySkipped(file: Skipped): string {
 }
 
 /** The skipped files that need no action. */
-export function harmlessSection({ skipped, counts }: Report): Section {
-  const reasons = new Map(skipped.filter((file) => !isSuspicious(file)).map(({ name, reason }) => [name, reason]));
+export function harmlessSection({ skipped, counts, warnings }: Report): Section {
+  const lost = new Set(warnings.flatMap(({ files }) => files ?? []));
+  const harmless = skipped.filter((file) => !isSuspicious(file) && !lost.has(file.name));
+  const reasons = new Map(harmless.map(({ name, reason }) => [name, reason]));
   const unlisted = counts.skipped - skipped.length;
   const cap = `The list of skipped files is full, and leaves out ${grouped(unlisted)}. Grade a part of the batch to see them.`;
   return {
@@ -201,11 +221,11 @@ export function harmlessSection({ skipped, counts }: Report): Section {
 
 /** The skipped files that may be a mistake. */
 export function suspiciousSections({ skipped, warnings }: Report): Section[] {
-  return SUSPICIONS.map((id) => {
-    const names = skipped.filter(({ reason }) => reason === id).map(({ name }) => name);
-    const capped = skipped[LIST_LIMIT - 1]?.reason === id;
+  return [...SUSPICIONS, 'lost-test' as const].map((id) => {
+    const { message, files } = warnings.find(({ code }) => code === id) ?? {};
+    const names = filesWarnedOf({ code: id, files }, skipped);
+    const capped = names.includes(skipped[LIST_LIMIT - 1]?.name);
     const title = SKIPPED_TITLES[id];
-    const message = warnings.find(({ code }) => code === id)?.message;
     const advice = `${message}${capped ? ' The list is full, so there may be more.' : ''}`;
     const alert = `${title}: ${grouped(names.length)}${capped ? ' or more' : ''}`;
     return { ...listOf(names, id, title, advice), alert, ofFiles: true, concern: 'Some files were not graded' };

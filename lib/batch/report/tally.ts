@@ -1,6 +1,7 @@
 import { DEVIATIONS, type Deviation } from '../../core/input/deviations.ts';
+import type { Graded } from '../grading/batch.ts';
 import { type AnswerWarning, BatchWarnings, type Store } from '../grading/batch-warnings.ts';
-import { allLeftovers, type Leftovers, LIST_LIMIT, leftovers } from '../grading/skipped.ts';
+import { allLeftovers, LIST_LIMIT, leftovers } from '../grading/skipped.ts';
 import type { Counts, Summary } from '../grading/summary.ts';
 import type { Change, Row } from './row.ts';
 
@@ -84,8 +85,11 @@ export class Tally {
     this.#warnings = new BatchWarnings(store);
   }
 
-  add(part: { rows: Row[] } & Leftovers): void {
-    for (const row of part.rows) this.#addRow(row);
+  add(part: { rows: Row[] } & Omit<Graded, 'results'>): void {
+    for (const row of part.rows) {
+      this.#warnings.add(row.input, part.justAnswered?.has(row.input) ? 'match' : row.verdict, row.warnings);
+      this.#addRow(row);
+    }
     if (part.skippedCount > 0) this.#leftovers = allLeftovers([this.#leftovers, part]);
   }
 
@@ -103,7 +107,6 @@ export class Tally {
 
   #addRow({ change, ...row }: Row): void {
     const { counts, mismatches, invalid, failures, sharedAnswers } = this.#findings;
-    this.#warnings.add(row.input, row.verdict, row.warnings);
     if (row.verdict !== 'skipped') for (const name of ['tests', row.verdict] as const) counts[name]++;
     if (row.verdict === 'mismatch') keep(mismatches, row);
     if (row.verdict === 'invalid') keep(invalid, row);

@@ -26,8 +26,8 @@ const FOLDER_MARKER = /(\/|_\$folder\$)$/;
 const CHECKER_TEST = /(^|\/)files\/tests\//;
 /** "statements/english/example.01.a", also Polygon's. */
 const STATEMENT_EXAMPLE = /(^|\/)statement(s|-sections)\/[^/]+\/example\.\d+(\.a)?$/;
-/** "1.in.filepart", which WinSCP is still writing, and the like from browsers and sync clients. */
-const UNFINISHED = /\.(filepart|part|partial|crdownload|tmp)$/;
+/** "1.in.filepart", which WinSCP is still writing, and the like from browsers, sync clients and "hadoop fs -put". */
+const UNFINISHED = /\.(filepart|part|partial|crdownload|tmp|_copying_)$/;
 const IGNORED = anyOf([HIDDEN, FOLDER_MARKER, UNFINISHED, CHECKER_TEST, STATEMENT_EXAMPLE], 'i');
 
 const ARCHIVE = /\.(zip|tar|tar\.gz|tgz)$/i;
@@ -82,6 +82,11 @@ export function mayPair(name: string): boolean {
 
 export function isArchive(name: string): boolean {
   return (ARCHIVE.test(name) || UNOPENED.test(name)) && !IGNORED.test(name);
+}
+
+/** The "round.zip/" of "round.zip/1.in". */
+export function archiveAround(name: string): string | undefined {
+  return /^.*?\.(zip|tar|tar\.gz|tgz)\//is.exec(name)?.[0];
 }
 
 /** Whether it could get a result of its own: a test does, and so does an archive. */
