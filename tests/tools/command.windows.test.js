@@ -67,7 +67,7 @@ describe('judge', () => {
 
   test.each(['js', 'py'])('passes a right .%s program, and says what it could not measure', async (extension) => {
     const judged = await judge({ [`a.${extension}`]: right(extension) }, [`a.${extension}`, '--report', 'r.html']);
-    expect(judged).toMatchObject({ code: 0, verdict: 'AC', unmeasured: ['memory', 'processor-time'] });
+    expect(judged, judged.stderr).toMatchObject({ code: 0, verdict: 'AC', unmeasured: ['memory', 'processor-time'] });
     expect(readFileSync(join(judged.cwd, 'r.html'), 'utf8')).toMatch(/not measured/);
   });
 

@@ -1,8 +1,9 @@
 /**
- * Random batches with links, under random commands on a disk that may be full. No command may change a verdict, and
- * whatever it replaces or deletes, on disk or in the bucket, it must name. SEEDS=7-7 plays one seed again.
+ * Random batches with links, under random commands on a disk that may be full. No command may change a verdict,
+ * except that --update mends mismatches. Whatever a command replaces or deletes, on disk or in the bucket, it must name.
+ * SEEDS=7-7 plays one seed again.
  */
-import { lstatSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { anyOf } from '../../lib/base/patterns.ts';
@@ -13,6 +14,7 @@ import { gradeBatch } from '../../lib/tools/disk/grade.ts';
 import { cli, diskOf, useFolders } from '../support/commands.js';
 import { testOf } from '../support/layouts.js';
 import { useStack } from '../support/stack.js';
+import { chosenSeeds, snapshot } from './disk-drills.js';
 
 const stack = useStack();
 const newFolder = useFolders();
@@ -53,20 +55,8 @@ function drawCommand(random, prefix) {
     ['push', batch, '--prefix', prefix, '--delete', ...out],
     ['status', `${prefix}/`, ...out],
     ['grade', batch, '--write'],
+    ['grade', batch, '--update'],
   ]);
-}
-
-/** Each file's text, and each link's target. */
-function snapshot(top, folder = '') {
-  const entries = readdirSync(join(top, folder)).flatMap((entry) => {
-    const name = join(folder, entry);
-    const stats = lstatSync(join(top, name));
-    if (stats.isDirectory()) return [...snapshot(top, name)];
-    return [
-      [name, stats.isSymbolicLink() ? `-> ${readlinkSync(join(top, name))}` : readFileSync(join(top, name), 'utf8')],
-    ];
-  });
-  return new Map(entries);
 }
 
 async function verdictsIn(top) {
@@ -94,6 +84,7 @@ async function play(seed) {
     const after = { files: snapshot(cwd), verdicts: await verdictsIn(cwd), objects: await objectsIn(prefix) };
     const about = (name) => `${name}, after step ${step}: ${args.join(' ')}\n${stderr}`;
 
+    const isUpdate = args.includes('--update');
     const isRefused = code === 2 && !stderr.includes('belongs to another test');
     if (isRefused) expect(stderr, about('the refusal')).toMatch(isDiskFull ? anyOf([REFUSAL, DISK_FULL]) : REFUSAL);
     else expectWorkDone(args, { stdout, stderr }, before, after, about);
@@ -102,11 +93,15 @@ async function play(seed) {
     for (const [name, was] of before.verdicts) {
       const now = after.verdicts.get(name);
       if (was.verdict === 'solved') expect(['solved', 'match'], about(name)).toContain(now.verdict);
+      else if (isUpdate && name.startsWith(`${args[1]}/`) && was.verdict === 'mismatch' && now.verdict === 'match')
+        continue;
       else expect(now, about(name)).toEqual(was);
     }
     for (const kind of ['files', 'objects']) {
       for (const [name, content] of before[kind]) {
-        if (after[kind].get(name) !== content) expect(stderr, about(name)).toContain(`    ${name}\n`);
+        if (after[kind].get(name) === content) continue;
+        const line = isUpdate ? `Updated "${name.slice(args[1].length + 1)}"` : `    ${name}\n`;
+        expect(stderr, about(name)).toContain(line);
       }
     }
     for (const [name, content] of after.files) {
@@ -127,13 +122,20 @@ function expectWorkDone([command, batch, ...flags], { stdout, stderr }, before, 
     if (command === 'push') expect([...after.objects.keys()], about(name)).toContain(`${flags[1]}/${name}`);
   }
   const changed = [...after.files].filter(([name, content]) => before.files.get(name) !== content);
-  const [, count] = /(?:Wrote|Saved) (\d+) answer/.exec(stderr);
-  if (command === 'grade') expect(changed, about('the answers')).toHaveLength(Number(count));
-  else expect(changed.length, about('the answers')).toBeLessThanOrEqual(Number(count));
+  if (command === 'grade') {
+    const [, written = 0] = /Wrote (\d+) answer/.exec(stderr) ?? [];
+    expect(
+      changed.filter(([name]) => !before.files.has(name)),
+      about('the answers'),
+    ).toHaveLength(Number(written));
+    return;
+  }
+  const [, count] = /Saved (\d+) answer/.exec(stderr);
+  expect(changed.length, about('the answers')).toBeLessThanOrEqual(Number(count));
   const saved = [...after.files].filter(
     ([name, content]) => name.startsWith(`${flags.at(-1)}/`) && /^\d+\n$/.test(content),
   );
-  if (command !== 'grade') expect(saved.length, about('the answers')).toBeGreaterThanOrEqual(Number(count));
+  expect(saved.length, about('the answers')).toBeGreaterThanOrEqual(Number(count));
 }
 
 /** Between two commands, the user edits a test or removes an answer. */
@@ -144,7 +146,4 @@ function actAsUser(random, cwd, files) {
   else rmSync(join(cwd, name));
 }
 
-const seedsFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
-const chosen = process.env.SEEDS?.split('-').map(Number);
-
-test.each(seedsFrom(...(chosen ?? [1, 30])))('nothing is lost or falsified with seed %i', play);
+test.each(chosenSeeds(30))('nothing is lost or falsified with seed %i', play);

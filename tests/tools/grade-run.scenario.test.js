@@ -62,6 +62,17 @@ describe('--run', () => {
     );
   });
 
+  test('logs its progress on a pipe', async () => {
+    const cwd = newFolder({ '1.in': ELEVEN });
+    const args = [join(ROOT, 'dist/cli.js'), 'grade', '.', '--time-limit', '100', '--run', 'sleep 25'];
+    const child = spawn(process.execPath, args, { cwd });
+    const exited = once(child, 'exit');
+    const [line] = await Promise.race([once(child.stderr, 'data'), exited]);
+    child.kill('SIGINT');
+    await exited;
+    expect(String(line)).toMatch(/^(Grading|Judging): \d of 1, \d+ s/);
+  });
+
   test('an empty command is wrong usage', async () => {
     expect(await grade(newFolder({ '1.in': ELEVEN }), '.', '--run', ' ')).toMatchObject({
       code: 2,

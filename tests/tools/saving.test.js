@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { saveAnswers, versionAt } from '../../lib/tools/disk/save-answers.ts';
 import { WITH_TYPESCRIPT } from '../../scripts/bundle.ts';
 import { diskOf, filesIn, useFolders } from '../support/commands.js';
 
@@ -28,4 +31,19 @@ describe('a test and its answer', () => {
       syncBuiltinESMExports();`;
     expect(replace(prelude).files).toEqual({ '1.in': 'new' });
   });
+});
+
+test('an answer that is edited while its name waits to be read is left', async () => {
+  const folder = newFolder({ '1.ans': '9\n' });
+  const path = join(folder, '1.ans');
+  const answer = { test: '1.in', path, text: '4\n', seen: versionAt(path) };
+  const told = [];
+  const tell = async (lines) => {
+    if (told.length === 0) writeFileSync(path, 'mine\n');
+    told.push(...lines);
+  };
+  const { value } = await saveAnswers([answer], { folder, readers: [], linesFor: () => ['Updated'], tell }).next();
+  expect(value[1]).toEqual({ kind: 'failed', why: expect.stringContaining('was changed while') });
+  expect(told).toEqual(['Updated', expect.stringContaining('could not be replaced after all')]);
+  expect(filesIn(folder)).toEqual({ '1.ans': 'mine\n' });
 });

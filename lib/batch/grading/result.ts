@@ -18,7 +18,6 @@ export type Sources = Record<string, { etag: string; modified: string }>;
 type ResultWarning = Omit<Warning, 'code'> & { code: Warning['code'] | 'text-in-answer' };
 
 const TEXT_IN_ANSWER = 'The expected answer has text above its number, which a judge may compare too. Remove it.';
-export const UPDATE_ADVICE = 'If a test was changed on purpose, "grade --update" replaces its expected answer.';
 
 /** A test's result. An invalid one has an `error`, and none of a solution's fields. */
 export type Result = ValidResult | InvalidResult;

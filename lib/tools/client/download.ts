@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { counted } from '../../base/counts.ts';
+import { unlessThrown } from '../../base/thrown.ts';
 import { pathInside } from '../../batch/grading/archive/entry-names.ts';
 import { withEnding } from '../../batch/grading/names/answer-names.ts';
 import { composedFamilyOf } from '../../batch/grading/names/family.ts';
@@ -9,12 +10,12 @@ import { byKey, fold, naturally } from '../../batch/grading/names/letter-case.ts
 import { answerText, ownsAnswer, type Result } from '../../batch/grading/result.ts';
 import { commonPrefix } from '../../service/pipeline/listing.ts';
 import type { Bucket } from '../../service/storage/bucket.ts';
-import { wouldChangeVerdicts } from '../disk/answer-guard.ts';
 import type { DiskFile } from '../disk/files.ts';
 import { filesBelow, nameOf } from '../disk/files.ts';
-import type { OnReplaced } from '../disk/folder-writer.ts';
+import { type Effect, effectOf, refusePathsOutside } from '../disk/folder-writer.ts';
+import { linksAround } from '../disk/links.ts';
 import { isFileAt } from '../disk/paths.ts';
-import { type Answer, saveAnswers } from '../disk/save-answers.ts';
+import { type Answer, saveAnswers, versionAt } from '../disk/save-answers.ts';
 import { withWrongAnswers } from './results.ts';
 
 export interface Destination {
@@ -38,7 +39,7 @@ export async function download(
   bucket: Bucket,
   results: Result[],
   destination: Destination,
-  onReplaced: OnReplaced,
+  tell: (lines: string[]) => Promise<void>,
 ): Promise<Downloaded> {
   const answers: Answer[] = [];
   let stale = 0;
@@ -52,19 +53,13 @@ export async function download(
     const path = result.answerName && placeFor(withEnding(result.answerName, destination.ending), destination);
     if (!path) continue;
     const text = answerText(result);
-    if (text !== undefined) answers.push({ test: result.input, path, text });
+    if (text !== undefined) answers.push({ test: result.input, path, text, seen: versionAt(path) });
     else if (!result.expected && existsSync(path)) stale++;
   }
   answers.sort((a, b) => naturally(fold(a.path), fold(b.path)) || byKey(a.test, b.test));
-  const texts = new Map<string, string>();
-  for (const { path, text } of answers) if (!texts.has(path)) texts.set(path, text);
-  const refused = await wouldChangeVerdicts(destination.to, texts, destination.batch);
-  const harmless = answers.filter(({ path }) => !refused.has(path));
-  const unsaved = await saveAnswers(destination.to, harmless, onReplaced);
+  const { saved, refused, unsaved } = await saveInto(destination, answers, tell);
 
-  const sentences = [
-    `Saved ${counted(harmless.length - unsaved.length, 'answer')} in "${folderOfAll(answers) ?? destination.to}".`,
-  ];
+  const sentences = [`Saved ${counted(saved, 'answer')} in "${folderOfAll(answers) ?? destination.to}".`];
   const displaced = results
     .filter((result) => !ownsAnswer(result) && result.answer !== undefined)
     .map(({ input, answerName }) => `The answer of "${input}" was not saved: "${answerName}" belongs to another test.`);
@@ -73,6 +68,40 @@ export async function download(
   }
   if (stale > 0) sentences.push(`It still holds an earlier answer for ${counted(stale, 'invalid test')}.`);
   return { summary: sentences.join(' '), unsaved: [...displaced, ...unsaved] };
+}
+
+/** Lists each file that it replaces, under one heading. */
+async function saveInto(
+  { to, batch }: Destination,
+  answers: Answer[],
+  tell: (lines: string[]) => Promise<void>,
+): Promise<{ saved: number; refused: Set<string>; unsaved: string[] }> {
+  let heading: string[] = [];
+  const passed = (harmless: Answer[]): void => {
+    const changes = harmless
+      .map(({ path, text }) => ({ path, effect: unlessThrown(() => effectOf(path, text)) }))
+      .filter(({ effect }) => effect !== 'nothing');
+    refusePathsOutside(
+      to,
+      changes.map(({ path }) => path),
+    );
+    const count = changes.filter(({ effect }) => effect === 'replace').length;
+    // The heading goes out with the first name, when any others are still to come.
+    heading = [count > 1 ? `Replacing ${counted(count, 'file')}:` : 'Replaced 1 file:'];
+  };
+  const linesFor = ({ path }: Answer, effect: Effect): string[] =>
+    effect === 'replace' ? [...heading.splice(0), `    ${path}`] : [];
+
+  let saved = 0;
+  const refused = new Set<string>();
+  const unsaved: string[] = [];
+  const readers = [...batch, ...linksAround(to)];
+  for await (const [{ test, path }, fate] of saveAnswers(answers, { folder: to, readers, passed, linesFor, tell })) {
+    if (fate.kind === 'saved') saved++;
+    else if (fate.kind === 'refused') refused.add(path);
+    else unsaved.push(`The answer of "${test}" was not saved: ${fate.why}.`);
+  }
+  return { saved, refused, unsaved };
 }
 
 /** The deepest folder that has all of these answers. */

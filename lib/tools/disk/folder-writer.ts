@@ -8,7 +8,7 @@ import { type Content, saveTogether } from './save.ts';
 export type OnReplaced = (paths: string[]) => void;
 
 /** What writing a file would do. */
-type Effect = 'add' | 'replace' | 'nothing';
+export type Effect = 'add' | 'replace' | 'nothing';
 
 export function effectOf(path: string, content: Content): Effect {
   const stats: Stats | undefined = lstatSync(path, { throwIfNoEntry: false });
@@ -36,30 +36,24 @@ export async function writeInto(folder: string, files: Map<string, Content>, onR
     changes.map(({ path }) => path),
   );
   const groups = groupBy(changes, ({ path }) => path.slice(0, path.length - extname(path).length));
-  await writeInTurn([...groups.values()], onReplaced, (group) => {
-    saveTogether(new Map(group.map(({ path, content }) => [path, content])));
-    return group.filter(({ effect }) => effect === 'replace').map(({ path }) => path);
-  });
+
+  const replaced: string[] = [];
+  const tell = (): void => onReplaced(replaced);
+  process.once('exit', tell);
+  try {
+    for (const group of groups.values()) {
+      saveTogether(new Map(group.map(({ path, content }) => [path, content])));
+      for (const { path, effect } of group) if (effect === 'replace') replaced.push(path);
+      await new Promise(setImmediate); // so that Ctrl-C is handled
+    }
+  } finally {
+    process.off('exit', tell);
+    tell();
+  }
 }
 
 /** @throws if a symbolic link would put one of the paths outside `folder`. */
 export function refusePathsOutside(folder: string, paths: string[]): void {
   const outside = paths.find((path) => leaves(folder, path));
   if (outside) throw new Error(`A link takes "${outside}" out of "${folder}", so nothing was written.`);
-}
-
-/** Yields to the event loop between steps, so that Ctrl-C is handled. `write` returns the paths that it replaced. */
-export async function writeInTurn<T>(steps: T[], onReplaced: OnReplaced, write: (step: T) => string[]): Promise<void> {
-  const replaced: string[] = [];
-  const tell = (): void => onReplaced(replaced);
-  process.once('exit', tell);
-  try {
-    for (const step of steps) {
-      replaced.push(...write(step));
-      await new Promise(setImmediate);
-    }
-  } finally {
-    process.off('exit', tell);
-    tell();
-  }
 }

@@ -40,7 +40,8 @@ export function isFileAt(path: string): boolean {
   return unlessThrown(() => statSync(path).isFile()) ?? false;
 }
 
-function realFolder(folder: string): string {
+/** An absolute folder, with every link in its path resolved. */
+export function realFolder(folder: string): string {
   try {
     return realpathSync.native(folder);
   } catch {

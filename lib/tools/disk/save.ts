@@ -7,6 +7,7 @@ import {
   constants,
   existsSync,
   fchmodSync,
+  fchownSync,
   fstatSync,
   fsyncSync,
   lstatSync,
@@ -32,6 +33,19 @@ export const DRAFT_PREFIX = '.late-for-work-draft-';
 /** Writes a file, and any folders that it needs. A link at that name is replaced, not followed. */
 export function save(path: string, content: Content): void {
   saveTogether(new Map([[path, content]]));
+}
+
+/** Like `save`, but waits for `announce` when only the rename is left to do. */
+export async function saveAnnounced(path: string, content: Content, announce: () => Promise<void>): Promise<void> {
+  try {
+    await withDraft(path, async (draft) => {
+      draft.write(content);
+      draft.finish();
+      await announce();
+    });
+  } catch (error) {
+    throw withUserPath(path, error);
+  }
 }
 
 /**
@@ -71,15 +85,9 @@ export async function saveAs(path: string, content: Content | AsyncIterable<Uint
     const ours = stats && [process.stdout, process.stderr].find(({ fd }) => isOpenAs(fd, stats));
     if (ours) return await pipeline(chunks, ours, { end: false }).catch(ignoreBrokenPipe);
     if (stats && !stats.isFile()) return await writeFile(path, chunks);
-    const draft = new Draft(hopsFrom(path).at(-1) ?? path);
-    process.once('exit', draft.discard);
-    try {
+    await withDraft(hopsFrom(path).at(-1) ?? path, async (draft) => {
       for await (const chunk of chunks) draft.write(chunk);
-      draft.publish();
-    } finally {
-      draft.discard();
-      process.off('exit', draft.discard);
-    }
+    });
   } catch (error) {
     throw withUserPath(path, error);
   }
@@ -101,6 +109,19 @@ export function vetDestination(path: string, kind: 'file' | 'folder'): void {
     new Draft(probe).discard();
   } catch (error) {
     throw withUserPath(path, error);
+  }
+}
+
+/** Publishes a draft once `fill` is done. If that throws, or the process exits meanwhile, the draft is removed. */
+async function withDraft(target: string, fill: (draft: Draft) => Promise<void>): Promise<void> {
+  const draft = new Draft(target);
+  process.once('exit', draft.discard);
+  try {
+    await fill(draft);
+    draft.publish();
+  } finally {
+    draft.discard();
+    process.off('exit', draft.discard);
   }
 }
 
@@ -130,12 +151,19 @@ class Draft {
     writeFileSync(this.#descriptor, chunk);
   }
 
-  publish(): void {
-    if (this.#replaced?.isFile()) {
-      fchmodSync(this.#descriptor, this.#replaced.mode);
+  /** Does all but the rename. */
+  finish(): void {
+    if (!this.#isOpen) return;
+    if (this.#replaced?.isFile()) fchmodSync(this.#descriptor, this.#replaced.mode);
+    if (this.#replaced) {
+      keepOwner(this.#descriptor, this.#replaced);
       fsyncSync(this.#descriptor); // or a power cut could lose both versions
     }
     this.#close();
+  }
+
+  publish(): void {
+    this.finish();
     renameSync(this.#path, this.#target);
   }
 
@@ -149,6 +177,13 @@ class Draft {
     this.#isOpen = false;
     closeSync(this.#descriptor);
   }
+}
+
+/** Each is tried by itself, since only root can give a file away, but any member of a group can give it that group. */
+function keepOwner(descriptor: number, { uid, gid }: Stats): void {
+  const unchanged = -1;
+  unlessThrown(() => fchownSync(descriptor, unchanged, gid));
+  unlessThrown(() => fchownSync(descriptor, uid, unchanged));
 }
 
 function isOpenAs(descriptor: number, file: BigIntStats): boolean {

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { kindOf } from '../../batch/grading/names/kinds.ts';
 import { wouldChangeVerdicts } from './answer-guard.ts';
 import { effectOf, type OnReplaced, writeInto } from './folder-writer.ts';
+import { linksAround } from './links.ts';
 import { placeOf } from './paths.ts';
 import type { Content } from './save.ts';
 
@@ -10,17 +11,18 @@ import type { Content } from './save.ts';
  * @throws before writing anything, if an answer would change the verdict of an existing test that is not replaced.
  */
 export async function writeTests(folder: string, files: Map<string, Content>, onReplaced: OnReplaced): Promise<void> {
-  const answers = new Map<string, string>();
+  const answers: { path: string; text: string }[] = [];
   const replacedTests = new Set<string>();
   for (const [path, content] of files) {
     if (kindOf(basename(path)) !== 'answer') continue;
     const effect = effectOf(path, content);
     if (effect === 'nothing') continue;
-    answers.set(path, String(content));
+    answers.push({ path, text: String(content) });
     const test = path.replace(/\.\w+$/, '.in');
     if (effect === 'replace' || effectOf(test, files.get(test) ?? '') === 'replace') replacedTests.add(placeOf(test));
   }
-  const [refused] = await wouldChangeVerdicts(folder, answers, [], replacedTests);
+  const readers = answers.length > 0 ? linksAround(folder) : [];
+  const [refused] = (await wouldChangeVerdicts(answers, { readers, replacedTests })).keys();
   if (refused !== undefined) {
     throw new Error(
       `"${refused}" would change the verdict of a test that is there, so nothing was written. Use a new folder.`,

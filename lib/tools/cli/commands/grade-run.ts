@@ -33,6 +33,7 @@ export async function gradeAndRun<S extends Solution>(
   const graded = await gradeBatch(batch, spooling(solve, runner.folder), progress.advance);
   const tests = batchCases(graded.solutions);
   progress.relabel('Judging');
+  progress.set(0, tests.length);
   await judging.run(tests, 1, () => {
     progress.set(judging.trials.length, tests.length);
     progress.note(soFar());

@@ -3,14 +3,16 @@ import type { FreshlyGraded, Graded } from '../../../batch/grading/batch.ts';
 import { type ReadAndSolve, solveContent } from '../../../batch/grading/file.ts';
 import { isArchive } from '../../../batch/grading/names/kinds.ts';
 import { strictly } from '../../../batch/grading/result.ts';
+import { withUpdates } from '../../../batch/report/row.ts';
 import type { Test } from '../../../core/input/test-reader.ts';
 import { type Solution, solveTest } from '../../../core/solve.ts';
 import type { BatchCoverage } from '../../coverage/report.ts';
-import { readBatch } from '../../disk/batch.ts';
+import { type DiskBatch, readBatch } from '../../disk/batch.ts';
 import { gradeBatch } from '../../disk/grade.ts';
-import { printError, runAllSteps } from '../output/exit.ts';
+import { runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
+import type { Saved } from './grade-save.ts';
 
 interface GradeOptions {
   strict?: boolean;
@@ -33,43 +35,60 @@ export async function gradeCommand(path: string, options: GradeOptions): Promise
   if (write && !batch.isFolder && isArchive(basename(path))) {
     throw new Error('Answers cannot be saved inside an archive. Unpack it, and grade the folder.');
   }
-  const gradeWith = <S extends Solution>(solve: (test: Test) => S): Promise<FreshlyGraded<S>> =>
-    withProgress({ label: 'Grading', total: batch.files.length }, async (progress) => {
-      const read: ReadAndSolve<S> = (content) => solveContent(content, solve, strict);
-      if (command === undefined) return gradeBatch(batch, read, progress.advance);
-      const { gradeAndRun } = await import('./grade-run.ts'); // loaded only for --run
-      return gradeAndRun(batch, read, command, options, progress);
-    });
-  let found: Graded;
-  let coverage: BatchCoverage | undefined;
-  if (options.coverage) {
-    const { coverageOf, surveyor } = await import('../../coverage/coverage.ts');
-    const { objectionTo } = await import('../../disk/own-tests.ts');
-    const surveyed = await gradeWith(surveyor());
-    found = surveyed;
-    coverage = { ...coverageOf(surveyed.solutions), path, objection: objectionTo(surveyed.results) };
-  } else {
-    found = await gradeWith(solveTest);
+  const first = await grade(batch, options);
+  let saved: Saved | undefined;
+  if (write) {
+    const { saveGraded } = await import('./grade-save.ts');
+    const gradeAgain = (): Promise<Graded> => gradeWith(readBatch(path), solveTest, { ...options, run: undefined });
+    saved = await saveGraded(batch, first.graded, options, gradeAgain);
   }
-  const graded = { ...found, results: strict ? found.results.map(strictly) : found.results };
-  if (update) {
-    const { updateAnswers } = await import('../../disk/update-answers.ts');
-    graded.results = await updateAnswers(batch, graded.results, printError);
+  const graded = saved?.graded ?? first.graded;
+  const updated = update ? saved?.updated : undefined;
+  let coverage: BatchCoverage | undefined;
+  if (first.coverage) {
+    const { objectionTo } = await import('../../disk/own-tests.ts');
+    coverage = { ...first.coverage, path, objection: objectionTo(graded.results) };
   }
 
   await runAllSteps(
-    () => showResults(graded, { json, coverage, isUpdated: update }),
-    async () => {
-      const hasMissing = graded.results.some(({ verdict }) => verdict === 'solved');
-      if (!(update ? hasMissing : write)) return;
-      const { writeMissingAnswers } = await import('../../disk/write-answers.ts');
-      printError(await writeMissingAnswers(batch, graded, ext));
-    },
+    () => showResults(graded, { json, coverage, updated }),
+    () => saved?.conclude(),
     async () => {
       if (!report) return;
       const { saveReport } = await import('../output/save-report.ts');
-      await saveReport(report, graded, { name: basename(resolve(path)), program: command, coverage });
+      const { updatedSection } = await import('../../../batch/report/sections.ts');
+      const subject = { name: basename(resolve(path)), program: command, coverage };
+      await saveReport(report, withUpdates(graded, updated ?? []), {
+        ...subject,
+        sections: [updatedSection(updated ?? [])],
+      });
     },
   );
   return exitCodeFor(graded, strict);
+}
+
+async function grade(
+  batch: DiskBatch,
+  options: GradeOptions,
+): Promise<{ graded: Graded; coverage?: Omit<BatchCoverage, 'path' | 'objection'> }> {
+  if (!options.coverage) return { graded: await gradeWith(batch, solveTest, options) };
+  const { coverageOf, surveyor } = await import('../../coverage/coverage.ts');
+  const graded = await gradeWith(batch, surveyor(), options);
+  return { graded, coverage: coverageOf(graded.solutions) };
+}
+
+async function gradeWith<S extends Solution>(
+  batch: DiskBatch,
+  solve: (test: Test) => S,
+  options: GradeOptions,
+): Promise<FreshlyGraded<S>> {
+  const { strict, run: command } = options;
+  const read: ReadAndSolve<S> = (content) => solveContent(content, solve, strict);
+  const task = { label: 'Grading', total: batch.files.length, logged: command !== undefined };
+  const graded = await withProgress(task, async (progress) => {
+    if (command === undefined) return gradeBatch(batch, read, progress.advance);
+    const { gradeAndRun } = await import('./grade-run.ts'); // loaded only for --run
+    return gradeAndRun(batch, read, command, options, progress);
+  });
+  return strict ? { ...graded, results: graded.results.map(strictly) } : graded;
 }

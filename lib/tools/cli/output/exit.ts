@@ -52,9 +52,19 @@ export async function runAllSteps(...steps: (() => unknown)[]): Promise<void> {
 
 /** Writes to standard error. Ignores a closed pipe, so that the command can still write its files. */
 export function printError(message: string): void {
+  writeErrors([message]);
+}
+
+/** Like `printError`, but resolves only once the system has the text. While a pipe is full, Node holds text back. */
+export function printErrorsAndWait(messages: string[]): Promise<void> {
+  return new Promise((resolve) => (messages.length > 0 ? writeErrors(messages, () => resolve()) : resolve()));
+}
+
+function writeErrors(messages: string[], written?: () => void): void {
   const { stderr } = process;
   if (stderr.listenerCount('error') === 0) stderr.on('error', () => {});
-  stderr.write(`${wrappedFor(stderr, visible(message)).join('\n')}\n`);
+  const lines = messages.flatMap((message) => wrappedFor(stderr, visible(message)));
+  stderr.write(`${lines.join('\n')}\n`, written);
 }
 
 /** Writes to standard output. Ignores EPIPE, which a reader such as `head` causes. */
@@ -87,4 +97,17 @@ export function onInterrupt(last: () => Promise<void> | void): () => void {
   return () => {
     for (const signal of Object.keys(SIGNALS)) process.off(signal, handle);
   };
+}
+
+/**
+ * While `work` runs, Ctrl-C waits for the current synchronous step, and then exits in the ordinary way. So a file is not
+ * cut off in mid-write, and the listeners for 'exit' can remove a draft.
+ */
+export async function withOrderlyExit<T>(work: () => Promise<T>): Promise<T> {
+  const forget = onInterrupt(() => {});
+  try {
+    return await work();
+  } finally {
+    forget();
+  }
 }

@@ -1,11 +1,16 @@
 import { counted } from '../../../base/counts.ts';
 import { excerpt, visible } from '../../../base/quoting.ts';
-import type { Store } from '../../../batch/grading/batch-warnings.ts';
+import { filesWarnedOf, type Store } from '../../../batch/grading/batch-warnings.ts';
 import { naturally } from '../../../batch/grading/names/letter-case.ts';
-import { UPDATE_ADVICE } from '../../../batch/grading/result.ts';
-import { isSuspicious } from '../../../batch/grading/skipped.ts';
 import { type Counts, type Summary, summaryOf } from '../../../batch/grading/summary.ts';
-import { inNaturalOrder, type ShownBatch, type ShownResult } from '../../../batch/report/row.ts';
+import { updateAdvice } from '../../../batch/grading/update-advice.ts';
+import {
+  inNaturalOrder,
+  rowOf,
+  type ShownBatch,
+  type ShownResult,
+  type UpdatedAnswer,
+} from '../../../batch/report/row.ts';
 import { DEVIATIONS } from '../../../core/input/deviations.ts';
 import type { BatchCoverage } from '../../coverage/report.ts';
 import { countRuns } from '../../judge/report/lead.ts';
@@ -26,9 +31,11 @@ interface Showing {
   store?: Store;
   /** Extra fields that a command adds to the JSON. */
   more?: object;
+  /** Lines that sum up the batch. They go first, and the table then has only the tests that need attention. */
+  overview?: string[];
   coverage?: BatchCoverage;
-  /** After `--update`, which need not be suggested again. */
-  isUpdated?: boolean;
+  /** What `--update` replaced, if it was given. It then need not be suggested. */
+  updated?: UpdatedAnswer[];
 }
 
 const TABLE_COLUMNS: Column<Line>[] = [
@@ -48,22 +55,27 @@ const MOST_MATCHES_SHOWN = 20;
 /** Prints a batch's results as a table and a summary, or as JSON. */
 export async function showResults(
   graded: ShownBatch,
-  { json, store, more, coverage, isUpdated }: Showing,
+  { json, store, more, overview, coverage, updated }: Showing,
 ): Promise<void> {
   const { results, pending } = graded;
   const about = summaryOf(graded, store);
   const lines = (): string[] => {
     const waiting = (pending ?? []).map((input): Line => ({ input, verdict: 'pending' }));
     const prose = [
-      ...warnings(results),
-      ...batchWarnings(about),
-      ...(results.some(mayBeOutdated) && !isUpdated ? [UPDATE_ADVICE] : []),
+      ...allWarnings(results, about),
+      ...(updated ? [] : updateAdvice(results.filter(({ verdict }) => verdict === 'mismatch').map(rowOf))),
       ...programLine(results),
-      testsLine({ ...about.counts, tests: results.length + waiting.length, pending: waiting.length }),
+      testsLine({
+        ...about.counts,
+        tests: results.length + waiting.length,
+        pending: waiting.length,
+        updated: new Set(updated?.map(({ key }) => key)).size,
+      }),
       ...(waiting.length > 0 ? [PENDING] : []),
     ];
+    const tests = inNaturalOrder<Line>([...results, ...waiting]);
     return [
-      ...tableToFit(inNaturalOrder<Line>([...results, ...waiting])),
+      ...(overview ? [...overview, ...tableOfConcerns(tests)] : tableToFit(tests)),
       '',
       ...prose.flatMap(wrapped),
       ...(coverage ? ['', ...coverageLines(coverage)] : []),
@@ -72,24 +84,32 @@ export async function showResults(
   };
   await print(
     json
-      ? `${JSON.stringify({ format: 1, ...about, results, pending, ...more, coverage: coverage && publicCoverage(coverage) })}\n`
+      ? `${JSON.stringify({ format: 1, ...about, results, pending, updated, ...more, coverage: coverage && publicCoverage(coverage) })}\n`
       : lines().join('\n'),
   );
 }
 
-export function exitCodeFor({ results, skippedFiles, pending }: ShownBatch, strict = false): number {
+/** With `strict`, any warning that `showResults` prints is a failure. */
+export function exitCodeFor(graded: ShownBatch, strict = false): number {
+  const { results, pending } = graded;
   const failed = results.some(
     ({ verdict, run }) => FAILURES.includes(verdict) || FAILURES.includes(run?.verdict ?? ''),
   );
-  return failed || pending?.length || (strict && skippedFiles.some(isSuspicious)) ? EXIT_ATTENTION : EXIT_OK;
+  return failed || pending?.length || (strict && allWarnings(results, summaryOf(graded)).length > 0)
+    ? EXIT_ATTENTION
+    : EXIT_OK;
+}
+
+function allWarnings(results: ShownResult[], summary: Summary): string[] {
+  return [...formatWarnings(results), ...batchWarnings(summary)];
 }
 
 /** Each warning about the batch as a whole, with the files that it is about. */
 export function batchWarnings({ warnings, skipped }: Pick<Summary, 'warnings' | 'skipped'>): string[] {
-  return warnings.flatMap(({ code, message }) => {
-    const names = skipped.filter(({ reason }) => reason === code).map(({ name }) => name);
+  return warnings.flatMap(({ code, message, files }) => {
+    const names = filesWarnedOf({ code, files }, skipped);
     const heading = `Warning ${code}${names.length > 0 ? `, in ${counted(names.length, 'file')}` : ''}: ${message}`;
-    return [heading, ...names.sort(naturally).map((name) => `    ${visible(name)}`)];
+    return [heading, ...names.toSorted(naturally).map((name) => `    ${visible(name)}`)];
   });
 }
 
@@ -102,8 +122,11 @@ function tableToFit(lines: Line[]): string[] {
   return others.length > 0 ? [...table(others), ...leftOut] : leftOut;
 }
 
-function mayBeOutdated({ verdict, expected }: ShownResult): boolean {
-  return verdict === 'mismatch' && /^(-?\d+)?$/.test(expected?.text ?? '');
+function tableOfConcerns(lines: Line[]): string[] {
+  const concerns = lines.filter(
+    ({ verdict, sharesAnswerWith }) => !['match', 'solved'].includes(verdict) || sharesAnswerWith,
+  );
+  return concerns.length > 0 ? ['', ...table(concerns)] : [];
 }
 
 function isPlainMatch(line: Line): boolean {
@@ -126,19 +149,21 @@ function notes({ error, expected, run, sharesAnswerWith }: Line): string[] {
   return [error?.message, expected?.problem, run?.message, shared].flatMap((note) => note ?? []);
 }
 
-function warnings(results: ShownResult[]): string[] {
+function formatWarnings(results: ShownResult[]): string[] {
   return Object.entries(DEVIATIONS).flatMap(([code, message]) => {
     const tests = results.filter((result) => result.warnings?.some((warning) => warning.code === code));
     return tests.length > 0 ? [`Warning ${code}, in ${counted(tests.length, 'test')}: ${message}`] : [];
   });
 }
 
-export function testsLine(counts: Counts & { failed?: number; pending?: number }): string {
+export function testsLine(counts: Counts & { failed?: number; pending?: number; updated?: number }): string {
   const verdicts = (['match', 'solved', 'mismatch', 'invalid', 'failed', 'pending'] as const).map(
     (name): [string, number] => [name, counts[name] ?? 0],
   );
-  const tests = `${counted(counts.tests, 'test')}${counts.tests > 0 ? `: ${tally(verdicts)}` : ''}.`;
-  return counts.skipped > 0 ? `${tests} Skipped ${counted(counts.skipped, 'file')}.` : tests;
+  const sentences = [`${counted(counts.tests, 'test')}${counts.tests > 0 ? `: ${tally(verdicts)}` : ''}.`];
+  if (counts.skipped > 0) sentences.push(`Skipped ${counted(counts.skipped, 'file')}.`);
+  if (counts.updated) sentences.push(`Updated ${counted(counts.updated, 'answer file')}.`);
+  return sentences.join(' ');
 }
 
 function programLine(results: ShownResult[]): string[] {
