@@ -56,6 +56,7 @@ const project = (name) => ({
       AWS_EC2_METADATA_DISABLED: 'true',
       // Each Node process would spend longer on reading these than on the rest of its start.
       NODE_EXTRA_CA_CERTS: '',
+      AWS_CA_BUNDLE: '',
       NODE_COMPILE_CACHE: `${import.meta.dirname}/.build/compile-cache`,
     },
   },

@@ -1,9 +1,11 @@
-/** HTTPS_PROXY, HTTP_PROXY and NO_PROXY, which the SDK leaves to its caller. */
+/** HTTP agents that obey HTTPS_PROXY, HTTP_PROXY and NO_PROXY, which the SDK leaves to its caller. */
 import type { Agent, ClientRequest } from 'node:http';
+import https from 'node:https';
 import net from 'node:net';
 import tls from 'node:tls';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
+import { type CaBundle, contextTrusting } from './ca-bundle.ts';
 
 export interface Agents {
   httpAgent?: Agent;
@@ -12,11 +14,14 @@ export interface Agents {
 
 type Peer = Parameters<HttpsProxyAgent<string>['connect']>[1];
 
-/** As many as the SDK's own agents keep. */
-const SOCKETS = 50;
+/** As the SDK's own agents have it. */
+const POOLING = { keepAlive: true, maxSockets: 50 };
 
-export function proxyAgents(): Agents {
-  return { httpAgent: agentFor('http'), httpsAgent: agentFor('https') };
+/** An agent is left undefined where the SDK's own will do. */
+export function agentsFor(bundle?: CaBundle): Agents {
+  const secureContext = bundle && contextTrusting(bundle);
+  const direct = secureContext && new https.Agent({ ...POOLING, secureContext });
+  return { httpAgent: proxyAgent('http', secureContext), httpsAgent: proxyAgent('https', secureContext) ?? direct };
 }
 
 /** Returns a direct connection if the proxy variables exclude this host, and otherwise undefined. */
@@ -31,16 +36,24 @@ export function directSocket(peer: Peer): net.Socket | undefined {
 }
 
 class SelectiveAgent extends HttpsProxyAgent<string> {
+  readonly #secureContext?: tls.SecureContext;
+
+  constructor(proxy: string, secureContext?: tls.SecureContext) {
+    super(proxy, { ...POOLING, secureContext }); // these options reach only the connection to the proxy itself
+    this.#secureContext = secureContext;
+  }
+
   override async connect(request: ClientRequest, peer: Peer): Promise<net.Socket> {
-    return directSocket(peer) ?? super.connect(request, peer);
+    const trusting = { ...peer, secureContext: this.#secureContext };
+    return directSocket(trusting) ?? super.connect(request, trusting);
   }
 }
 
-function agentFor(scheme: 'http' | 'https'): Agent | undefined {
+function proxyAgent(scheme: 'http' | 'https', secureContext?: tls.SecureContext): Agent | undefined {
   const variable = `${scheme}_proxy`;
   const given = process.env[variable] || process.env[variable.toUpperCase()];
   if (!given) return undefined;
   const proxy = given.includes('://') ? given : `http://${given}`;
   if (!URL.canParse(proxy)) throw new Error(`${variable.toUpperCase()} is not a URL such as http://proxy:3128.`);
-  return new SelectiveAgent(proxy, { keepAlive: true, maxSockets: SOCKETS });
+  return new SelectiveAgent(proxy, secureContext);
 }

@@ -1,8 +1,10 @@
 import { CloudFormationClient } from '@aws-sdk/client-cloudformation';
-import { loadSharedConfigFiles } from '@smithy/core/config';
+import { parseKnownFiles } from '@smithy/core/config';
 import { TIMEOUTS } from '../../service/storage/clients.ts';
+import { type CaBundle, chosenCaBundle } from './ca-bundle.ts';
 import { type Credentials, sharedCredentials } from './credentials.ts';
-import { type Agents, proxyAgents } from './proxy.ts';
+import { type Agents, agentsFor } from './proxy.ts';
+import { chosenProfile, chosenSignIn, type Profiles, type SignIn } from './sign-in.ts';
 import type { User } from './user.ts';
 
 /** The flags that say which stack to use, and how to reach it. */
@@ -22,6 +24,9 @@ export interface Settings {
   user: User;
   /** Where the region came from. Completes the phrase "the region is". */
   regionSource: string;
+  /** Undefined for the local cloud, which takes any keys. */
+  signIn?: SignIn;
+  caBundle?: CaBundle;
   /** What every AWS client is given. The rest comes from the standard AWS settings. */
   aws: {
     region: string;
@@ -55,18 +60,21 @@ export async function settingsFor(target: Target, user: User): Promise<Settings>
     process.env.AWS_PROFILE = profile;
     delete process.env.AWS_ACCESS_KEY_ID;
   }
-  const name = process.env.AWS_PROFILE || 'default';
-  const { configFile, credentialsFile } = await loadSharedConfigFiles();
+  const name = chosenProfile();
+  const profiles: Profiles = await parseKnownFiles({});
   const choices = [
     { chosen: region, regionSource: 'from --region' },
     { chosen: process.env.AWS_REGION, regionSource: 'from AWS_REGION' },
-    { chosen: credentialsFile[name]?.region ?? configFile[name]?.region, regionSource: `from the profile "${name}"` },
+    { chosen: profiles[name]?.region, regionSource: `from the profile "${name}"` },
     { chosen: process.env.AWS_DEFAULT_REGION, regionSource: 'from AWS_DEFAULT_REGION' },
   ];
   const given = choices.flatMap(({ chosen, regionSource }) => (chosen ? { chosen, regionSource } : []));
   const { chosen, regionSource } = given.at(0) ?? (await fallbackRegion());
-  const reach = { region: chosen, endpoint, requestHandler: { ...TIMEOUTS, ...proxyAgents() } };
-  return { stage: stage ?? 'prod', user, regionSource, aws: { ...reach, credentials: sharedCredentials(reach, user) } };
+  const caBundle = chosenCaBundle(name, profiles[name]?.ca_bundle);
+  const reach = { region: chosen, endpoint, requestHandler: { ...TIMEOUTS, ...agentsFor(caBundle) } };
+  const signIn = chosenSignIn(profiles);
+  const aws = { ...reach, credentials: sharedCredentials(signIn, reach, user) };
+  return { stage: stage ?? 'prod', user, regionSource, signIn, caBundle, aws };
 }
 
 /** With no region configured, the SDK falls back on the EC2 instance metadata. */

@@ -1,18 +1,16 @@
 /** The commands, with the credentials, proxies and throttling that companies have. */
 
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer as createHttpServer } from 'node:http';
-import { connect } from 'node:net';
-import { join } from 'node:path';
-import { createServer } from 'node:tls';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { urlOf } from '../../../scripts/local-cloud/cloud.ts';
 import { cli, useFolders } from '../../support/commands.js';
 import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../../support/mfa-and-proxy.js';
 import { useStack } from '../../support/stack.js';
 import { FOUR } from '../../support/texts.js';
+import { newCertificate, startTlsFront } from '../../support/tls-front.js';
 import { until } from '../../support/until.js';
 
 const stack = useStack();
@@ -46,26 +44,10 @@ describe('a profile with mfa_serial', () => {
 describe('a proxy', () => {
   let tunnel;
   let secure;
-  let certificate;
 
   beforeAll(async () => {
     tunnel = await startTunnel();
-    const cwd = newFolder();
-    const subject = ['-subj', '/CN=test', '-addext', 'subjectAltName=DNS:aws,IP:127.0.0.1'];
-    const files = ['-keyout', 'key', '-out', 'cert'];
-    execFileSync('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', ...subject, ...files], {
-      cwd,
-      stdio: 'ignore',
-    });
-    certificate = join(cwd, 'cert');
-    secure = createServer({ key: readFileSync(join(cwd, 'key')), cert: readFileSync(certificate) }, (socket) => {
-      const upstream = connect(new URL(stack.proxy.url).port, '127.0.0.1').on('error', () => socket.destroy());
-      socket
-        .on('error', () => upstream.destroy())
-        .pipe(upstream)
-        .pipe(socket);
-    });
-    await once(secure.listen(0, '127.0.0.1'), 'listening');
+    secure = await startTlsFront(stack.proxy.url, newFolder());
   });
   beforeEach(() => tunnel.targets.clear());
   afterAll(() => {
@@ -74,14 +56,14 @@ describe('a proxy', () => {
   });
 
   const run = (command, host, env) =>
-    cli([command, '--stage', 'local', '--endpoint-url', `https://${host}:${secure.address().port}`], {
-      env: { NODE_EXTRA_CA_CERTS: certificate, HTTPS_PROXY: tunnel.url, ...env },
+    cli([command, '--stage', 'local', '--endpoint-url', `https://${host}:${secure.port}`], {
+      env: { NODE_EXTRA_CA_CERTS: secure.certificate, AWS_CA_BUNDLE: '', HTTPS_PROXY: tunnel.url, ...env },
     });
 
   test("carries every call of check, the endpoint's too", async () => {
     const { code, stderr } = await run('check', 'aws', { HTTP_PROXY: tunnel.url });
     expect(code, stderr).toBe(0);
-    expect([...tunnel.targets]).toEqual([`aws:${secure.address().port}`, new URL(stack.cloud.apiUrl).host]);
+    expect([...tunnel.targets]).toEqual([`aws:${secure.port}`, new URL(stack.cloud.apiUrl).host]);
   });
 
   test('is passed by for a host in NO_PROXY', async () => {
@@ -98,6 +80,60 @@ describe('a proxy', () => {
   test('is never used for --local', async () => {
     expect((await stack.cli(['status'], { env: { HTTP_PROXY: tunnel.url } })).code).toBe(0);
     expect([...tunnel.targets]).toEqual([]);
+  });
+
+  describe('with its own certificate', () => {
+    const UNTRUSTED = { NODE_EXTRA_CA_CERTS: '' };
+    const otherCertificate = () => newCertificate(newFolder(), 'other');
+    const inProfile = (path) => ({
+      AWS_CONFIG_FILE: join(newFolder({ config: `[default]\nca_bundle = ${path}\n` }), 'config'),
+    });
+
+    test.each([
+      ['through the proxy', 'aws', {}],
+      ['past the proxy', '127.0.0.1', { NO_PROXY: '127.0.0.1' }],
+      ['with no proxy set', '127.0.0.1', { HTTPS_PROXY: '' }],
+    ])('is trusted %s only if AWS_CA_BUNDLE has it', async (_, host, route) => {
+      const withBundle = (AWS_CA_BUNDLE) => run('regrade', host, { ...UNTRUSTED, ...route, AWS_CA_BUNDLE });
+      for (const bundle of ['', otherCertificate()]) {
+        expect(await withBundle(bundle)).toMatchObject({
+          code: 2,
+          stderr: expect.stringMatching(/self-signed certificate.* set AWS_CA_BUNDLE or the profile's ca_bundle/),
+        });
+      }
+      const { code, stderr } = await withBundle(secure.certificate);
+      expect(code, stderr).toBe(0);
+    });
+
+    test("is trusted by a profile's ca_bundle, unless AWS_CA_BUNDLE names another", async () => {
+      const env = { ...UNTRUSTED, ...inProfile('~/cert'), HOME: dirname(secure.certificate) };
+      expect((await run('status', 'aws', env)).code).toBe(0);
+      expect((await run('status', 'aws', { ...env, AWS_CA_BUNDLE: otherCertificate() })).code).toBe(2);
+    });
+
+    test('is trusted from a bundle with a byte order mark, CRLF, comments and other certificates', async () => {
+      const [other, own] = [otherCertificate(), secure.certificate].map((path) => readFileSync(path, 'utf8'));
+      const bundle = `\ufeff${other}# Our proxy\n${own}`.replaceAll('\n', '\r\n');
+      const AWS_CA_BUNDLE = join(newFolder({ bundle }), 'bundle');
+      expect((await run('status', 'aws', { ...UNTRUSTED, AWS_CA_BUNDLE })).code).toBe(0);
+    });
+
+    test('is still trusted from NODE_EXTRA_CA_CERTS when there is a bundle too', async () => {
+      expect((await run('status', 'aws', { AWS_CA_BUNDLE: otherCertificate() })).code).toBe(0);
+    });
+
+    test('is not trusted for a host that it does not name', async () => {
+      const { code, stderr } = await run('status', 'elsewhere', { ...UNTRUSTED, AWS_CA_BUNDLE: secure.certificate });
+      expect(code).toBe(2);
+      expect(stderr).toMatch(/ALTNAME|altnames/);
+    });
+
+    test('a bundle that is missing, or has no certificate, is named with its setting', async () => {
+      const missing = await run('status', 'aws', inProfile('gone.pem'));
+      expect(missing.stderr).toMatch(/^The ca_bundle of the profile "default" names ".*gone.pem", which could not be/);
+      const key = await run('status', 'aws', { AWS_CA_BUNDLE: join(dirname(secure.certificate), 'key') });
+      expect(key.stderr).toMatch(/^AWS_CA_BUNDLE names ".*key", which has no certificate/);
+    });
   });
 });
 
