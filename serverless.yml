@@ -76,6 +76,10 @@ custom:
       - !Sub ${OutputBucket.Arn}/answers/*
       - !Sub ${OutputBucket.Arn}/results/*
       - !Sub ${OutputBucket.Arn}/archives/*
+  recordChanges: &recordChanges
+    Effect: Allow
+    Action: [s3:PutObject]
+    Resource: !Sub ${OutputBucket.Arn}/changes/*
   useWork: &useWork
     Effect: Allow
     Action: [s3:ListBucket, s3:GetObject, s3:PutObject, s3:DeleteObject]
@@ -369,6 +373,7 @@ resources:
                 - *readInput
                 - *listOutput
                 - *keepOutputs
+                - *recordChanges
                 - { Effect: Allow, Action: [sqs:SendMessage], Resource: !GetAtt FailureQueue.Arn }
     RegradeRole:
       Type: AWS::IAM::Role
@@ -401,6 +406,7 @@ resources:
                 - *readInput
                 - *listOutput
                 - *keepOutputs
+                - *recordChanges
                 - *useWork
                 # It deletes only the report of a "late-for-work check" that has already ended.
                 - Effect: Allow
@@ -553,6 +559,8 @@ resources:
     InputBucketName: { Value: !Ref InputBucket }
     OutputBucketName: { Value: !Ref OutputBucket }
     WorkBucketName: { Value: !Ref WorkBucket }
+    # The commands take this as the sign that the stack keeps a record of changed answers.
+    ChangesPrefix: { Value: changes/ }
     RegradeFunctionName: { Value: !Ref RegradeLambdaFunction }
     FailureQueueUrl: { Value: !Ref FailureQueue }
     DeadJobQueueUrl: { Value: !Ref DeadJobQueue }

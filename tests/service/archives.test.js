@@ -30,6 +30,46 @@ test('a regrade adds a missing document, as neither a change nor a repair', asyn
   expect(await stack.text('archives/old.zip.json')).toBe(document);
 });
 
+const grade = (answer, verdict = 'solved') => ({ answer, verdict });
+const withResults = (edit) => (document) => JSON.stringify({ ...document, results: edit(document.results) });
+
+test.each([
+  ['a wrong answer', withResults(([one]) => [{ ...one, answer: 5 }]), [['/1.in', grade(5), grade(4)]]],
+  [
+    'a test too many',
+    withResults(([one]) => [one, { ...one, input: 'spoilt.zip/2.in' }]),
+    [['/2.in', grade(4), grade(null, 'skipped')]],
+  ],
+  ['no JSON', () => '{"format', [['', grade(null, 'unreadable'), grade(null, 'graded')]]],
+  ['a field too few', withResults(([one]) => [{ ...one, waiting: undefined }]), []],
+  ['no results', withResults(() => undefined), []],
+])('a regrade rewrites a document with %s, and counts what changed, in a dry run too', async (_, spoil, changes) => {
+  await stack.upload({ 'spoilt.zip': zip({ '1.in': FOUR }) });
+  const sound = await stack.text('archives/spoilt.zip.json');
+  await stack.output.overwrite('archives/spoilt.zip.json', spoil(JSON.parse(sound)));
+  const changed = changes.map(([name, before, after]) => ({ input: `spoilt.zip${name}`, before, after }));
+  for (const dryRun of [true, false]) {
+    const report = await stack.regrade({ prefix: 'spoilt', dryRun });
+    expect(report).toMatchObject({ counts: { tests: 1, changed: changed.length, repaired: 0 }, changed });
+  }
+  expect(await stack.text('archives/spoilt.zip.json')).toBe(sound);
+});
+
+test('a regrade counts the answer of a test that its archive no longer has, once, in a dry run too', async () => {
+  await stack.upload({ 'less.zip': zip({ '1.in': FOUR, '2.in': NINE }) });
+  const left = ['answers/less.zip/2.ans', 'results/less.zip/2.in.json', 'archives/less.zip.json'];
+  const texts = await Promise.all(left.map(stack.text));
+  await stack.upload({ 'less.zip': zip({ '1.in': FOUR }) });
+  for (const [i, key] of left.entries()) await stack.output.overwrite(key, texts[i]);
+  for (const dryRun of [true, false]) {
+    expect(await stack.regrade({ prefix: 'less', dryRun })).toMatchObject({
+      counts: { tests: 1, changed: 1 },
+      changed: [{ input: 'less.zip/2.in', before: grade(9), after: grade(null, 'skipped') }],
+    });
+  }
+  expect(await stack.answer('less.zip/2.ans')).toBeUndefined();
+});
+
 test('small archives share their listings, and each is still mended', async () => {
   const keys = Array.from({ length: 60 }, (_, i) => `small/${i < 2 ? 'aA'[i] : i}.zip`);
   await stack.upload(Object.fromEntries(keys.map((key) => [key, zip({ '1.in': FOUR, '1.ans': '4' })])));
@@ -44,7 +84,7 @@ test('small archives share their listings, and each is still mended', async () =
   await stack.output.overwrite('answers/small/8.zip/2.ans', '5\n');
   await stack.output.delete('results/small/A.zip/1.in.json');
   expect(await stack.regrade({ prefix: 'small/' })).toMatchObject({
-    changed: [{ input: 'small/7.zip/1.in' }],
+    changed: [{ input: 'small/7.zip/1.in' }, { input: 'small/8.zip/2.ans', after: { answer: null } }],
     repaired: [{ input: 'small/A.zip/1.in' }],
   });
   const content = ({ key, etag }) => [key, etag];

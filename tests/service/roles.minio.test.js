@@ -132,10 +132,18 @@ test.each([
   ['upload', 'output', 'regrades/report.html'],
   ['worker', 'input', '1.in'],
   ['regrade', 'output', 'answers/1.ans'],
+  ['regrade', 'output', 'changes/1.json'],
 ])('%s may not write to the %s bucket at %s', async (id, bucket, key) => {
   await expect(new Bucket(roles[id], user[bucket].name).overwrite(key, '')).rejects.toMatchObject({
     name: 'AccessDenied',
   });
+});
+
+test.each(['upload', 'worker'])('%s may write a record of changes, but not read or delete one', async (id) => {
+  const output = new Bucket(roles[id], user.output.name);
+  await output.overwrite(`changes/${id}.json`, '{}');
+  await expect(output.read(`changes/${id}.json`)).rejects.toMatchObject({ name: 'AccessDenied' });
+  await expect(output.delete(`changes/${id}.json`)).rejects.toMatchObject({ name: 'AccessDenied' });
 });
 
 test('remove takes a round out of both buckets, and leaves its neighbour', async () => {

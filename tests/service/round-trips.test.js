@@ -56,7 +56,7 @@ test.each([
   expect(await playRounds(key, [first + 3, 1, 1, again]), 'new').toBe(3);
   expect(await playRounds(key, [first + 3]), 'repeated').toBe(0);
   await stack.put(key, FOUR);
-  expect(await playRounds(key, [first + 3, again, 1, 1, again]), 'replaced').toBe(4);
+  expect(await playRounds(key, [first + 3, again, 1, 1, 1, again]), 'replaced, and so recorded').toBe(5);
   await stack.put(`${folder}${stem}.ans`, '4');
   expect(await playRounds(`${folder}${stem}.ans`, [first + 1, 3, again, 1, again]), 'given an answer').toBe(4);
 });

@@ -12,6 +12,8 @@ const LOOPBACK_ONLY = new URL('loopback-only.js', import.meta.url).href;
 /** Such as "Uploading: 40%, 10 s". A command prints one every ten seconds, so they tell only how busy the machine is. */
 const PROGRESS_LINE = /^[A-Z][a-z]+ing[a-z ]*: ([\d,]+ of [\d,]+, |\d+%, )?\d+ s(, .*)?\n/gm;
 
+export const withoutProgress = (text) => text.replace(PROGRESS_LINE, '');
+
 /** For `under`: every write to a file fails past this many blocks of 512 bytes, as on a full disk. That leaves no room for coverage. */
 export const diskOf = (blocks) => ['sh', '-c', `unset NODE_V8_COVERAGE; ulimit -f ${blocks}; exec "$@"`, 'sh'];
 /** For `under`: even root is held to files' permissions. */
@@ -38,7 +40,7 @@ export async function runScript(script, args, { input = '', env, cwd = ROOT, und
   });
   child.stdin.on('error', () => {}).end(input);
   const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'exit')]);
-  return { code, stdout, stderr: stderr.replace(PROGRESS_LINE, '') };
+  return { code, stdout, stderr: withoutProgress(stderr) };
 }
 
 /** Gives a function that makes a new folder of { name: content }, where content may be { link }. They are all removed after the test file. */
@@ -64,7 +66,10 @@ const COMMAND = process.env.NODE_V8_COVERAGE ? 'lib/tools/cli/main.ts' : 'dist/c
 export const cli = (args, options) => runScript(COMMAND, args, options);
 
 /** The fields that a command printed with --json, and its exit code. */
-export const jsonOf = ({ code, stdout }) => ({ code, ...JSON.parse(stdout) });
+export function jsonOf({ code, stdout, stderr }) {
+  if (stdout === '') throw new Error(`It printed no JSON, and exited with ${code}: ${stderr}`);
+  return { code, ...JSON.parse(stdout) };
+}
 
 export const grade = (cwd, ...args) => cli(['grade', ...args], { cwd });
 export const graded = async (cwd, ...args) => jsonOf(await grade(cwd, ...args, '--json'));

@@ -2,13 +2,14 @@ import { together } from '../../base/concurrency.ts';
 import { type FreshlyGraded, onlyResults, refused } from '../../batch/grading/batch.ts';
 import { readAndProve } from '../../batch/grading/file.ts';
 import type { Proved } from '../../core/proof/prove.ts';
-import type { Bucket, Listed } from '../storage/bucket.ts';
+import type { Bucket, Buckets, Listed } from '../storage/bucket.ts';
 import { ANSWERS, documentKey, RESULTS, resultKey, vetName } from './keys.ts';
 import { etagsOf } from './listing.ts';
 import { readListed } from './outputs.ts';
+import { isUsableArchive } from './ownership.ts';
 import { planOutputs } from './plan.ts';
 import { planArchive } from './plan-archive.ts';
-import type { Buckets, Subject } from './settle.ts';
+import type { Subject } from './settle.ts';
 
 /** What is stored under the names of some archives. */
 export interface Surroundings {
@@ -54,6 +55,7 @@ export async function archiveSubject(buckets: Buckets, key: string, shared: Shar
         const plan = planArchive(archive, graded, [...etags.keys()], beside);
         return { ...plan, stored: await readListed(output, plan.stages.flat(), etags) };
       },
+      listNeighbours: () => listLoose(input, [key]),
       listAgain: async () => subjectOf(await list(false)),
     };
   };
@@ -69,24 +71,25 @@ export async function surroundingsOf(
   known: Partial<Surroundings> = {},
 ): Promise<Surroundings> {
   const etags = known.etags ?? (await listOutputsOf(output, archives));
-  return { etags, loose: known.loose ?? [...(await etagsOf(input, foldersIn('', archives))).keys()] };
+  return { etags, loose: known.loose ?? (await listLoose(input, archives)) };
+}
+
+/** The files of any real folders that have the names of these archives. */
+export async function listLoose(input: Bucket, archives: string[]): Promise<string[]> {
+  return [...(await etagsOf(input, foldersIn('', archives))).keys()];
 }
 
 async function listOutputsOf(output: Bucket, archives: string[]): Promise<Map<string, string>> {
   const listings = await together(
     etagsOf(output, foldersIn(ANSWERS, archives)),
     etagsOf(output, [...foldersIn(RESULTS, archives), ...archives.map(resultKey)]),
-    etagsOf(output, archives.filter(hasUsableName).map(documentKey)),
+    etagsOf(output, archives.filter(isUsableArchive).map(documentKey)),
   );
   return new Map(listings.flatMap((listing) => [...listing]));
 }
 
 function foldersIn(top: string, archives: string[]): string[] {
-  return archives.filter(hasUsableName).map((key) => `${top}${key}/`);
-}
-
-function hasUsableName(archive: string): boolean {
-  return !vetName(archive, 'archive');
+  return archives.filter(isUsableArchive).map((key) => `${top}${key}/`);
 }
 
 async function grade(input: Bucket, archive: Listed, isCapped = false): Promise<FreshlyGraded<Proved>> {

@@ -1,14 +1,9 @@
-/**
- * The folder that the `check` command works in. To clean up, the command deletes its tests, then their outputs. A slow
- * function may write an output after that, so it lists the tests after its last write. If they still exist, the command
- * has yet to delete the outputs. If they are gone, the function deletes the outputs itself.
- */
-import type { Bucket } from '../storage/bucket.ts';
+/** The folder that the `check` command works in. */
+import type { Bucket, Buckets } from '../storage/bucket.ts';
 import { ANSWERS, ARCHIVES, RESULTS } from './keys.ts';
-import type { Buckets } from './settle.ts';
 
 const CHECKS = 'late-for-work-check/';
-const FOLDER_OF_ONE_CHECK = new RegExp(`^${CHECKS}[\\da-f-]{36}/`);
+const FOLDER_OF_ONE_CHECK = new RegExp(`^${CHECKS}[\\da-f-]{36}/$`);
 
 export function newCheckFolder(): string {
   return `${CHECKS}${crypto.randomUUID()}/`;
@@ -19,27 +14,25 @@ export function isOfCheck(keyOrPrefix: string): boolean {
   return keyOrPrefix.startsWith(CHECKS);
 }
 
-/** `reportFolder` is that of the check's regrade, if it has one. */
+/**
+ * Deletes a check's tests, and then their outputs and the report of its regrade, if it has one. A function that creates an
+ * output after that finds its test gone, and takes the output back.
+ */
 export async function removeCheck({ input, output }: Buckets, folder: string, reportFolder?: string): Promise<void> {
   await empty(input, folder);
-  await removeOutputs(output, folder, reportFolder);
-}
-
-/** Call after writing outputs for this key or prefix. Deletes them if they belong to a check that has cleaned up. */
-export async function tidyAfterCheck(
-  { input, output }: Buckets,
-  keyOrPrefix: string,
-  reportFolder?: string,
-): Promise<void> {
-  const folder = FOLDER_OF_ONE_CHECK.exec(keyOrPrefix)?.[0];
-  if (folder === undefined) return;
-  const { objects } = await input.page(folder, '', 1);
-  if (objects.length === 0) await removeOutputs(output, folder, reportFolder);
-}
-
-async function removeOutputs(output: Bucket, folder: string, reportFolder?: string): Promise<void> {
   for (const top of [ANSWERS, RESULTS, ARCHIVES]) await empty(output, top + folder);
   if (reportFolder !== undefined) await empty(output, reportFolder);
+}
+
+/** Call after writing the report of a run over `prefix`. Deletes the report if it is that of a check that has cleaned up. */
+export async function removeLateReport(
+  { input, output }: Buckets,
+  prefix: string,
+  reportFolder: string,
+): Promise<void> {
+  if (!FOLDER_OF_ONE_CHECK.test(prefix)) return;
+  const { objects } = await input.page(prefix, '', 1);
+  if (objects.length === 0) await empty(output, reportFolder);
 }
 
 async function empty(bucket: Bucket, prefix: string): Promise<void> {

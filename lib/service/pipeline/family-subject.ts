@@ -1,11 +1,12 @@
 import { together } from '../../base/concurrency.ts';
 import { mayPair } from '../../batch/grading/names/kinds.ts';
-import type { Bucket, Listed } from '../storage/bucket.ts';
+import type { Bucket, Buckets, Listed } from '../storage/bucket.ts';
 import { Downloads } from './downloads.ts';
 import { Finder, likelyPages, type PageStart } from './finder.ts';
 import { readOutputs, type StoredOutputs } from './outputs.ts';
-import { outputKeys, planFamily } from './plan-family.ts';
-import type { Buckets, Subject } from './settle.ts';
+import { outputKeys } from './ownership.ts';
+import { planFamily } from './plan-family.ts';
+import type { Subject } from './settle.ts';
 
 interface FamilyListing {
   sources: Listed[];

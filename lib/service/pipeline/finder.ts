@@ -1,9 +1,9 @@
 import { together } from '../../base/concurrency.ts';
-import { append } from '../../base/lists.ts';
+import { firstIndexWhere } from '../../base/lists.ts';
 import { familyOf, partsOf, shapeOf } from '../../batch/grading/names/family.ts';
 import { byKey, casesOf } from '../../batch/grading/names/letter-case.ts';
 import type { Bucket, Listed, Page } from '../storage/bucket.ts';
-import { commonPrefix } from './listing.ts';
+import { commonPrefix, firstFrom } from './listing.ts';
 import { justBefore, Spellings } from './spellings.ts';
 
 const OWN_PAGE_SIZE = 32;
@@ -33,7 +33,7 @@ export class Finder {
   readonly #bucket: Bucket;
   readonly #pageSize: number;
   readonly #prefix: string | undefined;
-  /** By prefix. */
+  /** By prefix, and then in the order of where they end. */
   readonly #pages = new Map<string, (Page & PageStart)[]>();
   readonly #used = new Set<PageStart>();
   #turn: Promise<unknown> = Promise.resolve();
@@ -87,11 +87,13 @@ export class Finder {
 
   /** A page that shows whether `key` exists, or else one that ends just before it. */
   async #pageWith(prefix: string, key: string): Promise<Page & PageStart> {
-    const before = this.#pages.get(prefix)?.filter(({ after }) => byKey(after, key) < 0) ?? [];
-    const lastOf = ({ objects }: Page): string => objects[objects.length - 1].key;
-    const known = before.find((page) => !page.more || byKey(key, lastOf(page)) <= 0);
-    if (known) return known;
-    const after = before.map(lastOf).reduce((a, b) => (byKey(a, b) > 0 ? a : b), justBefore(key));
+    const pages = this.#pages.get(prefix) ?? [];
+    const first = firstIndexWhere(pages, (page) => reaches(page, key));
+    for (let at = first; at < pages.length; at++) {
+      if (byKey(pages[at].after, key) < 0) return pages[at];
+    }
+    const passed = first > 0 ? lastKeyOf(pages[first - 1]) : '';
+    const after = byKey(passed, justBefore(key)) > 0 ? passed : justBefore(key);
     return this.#remember(await this.#list({ prefix, after }));
   }
 
@@ -100,7 +102,9 @@ export class Finder {
   }
 
   #remember(page: Page & PageStart): Page & PageStart {
-    append(this.#pages, page.prefix, page);
+    const pages = this.#pages.get(page.prefix) ?? [];
+    const at = page.more ? firstIndexWhere(pages, (each) => reaches(each, lastKeyOf(page))) : pages.length;
+    this.#pages.set(page.prefix, pages.toSpliced(at, 0, page));
     return page;
   }
 }
@@ -119,14 +123,11 @@ export function likelyPages(key: string): PageStart[] {
   return [...new Set(starts)].flatMap((start) => (start ? { prefix: base, after: justBefore(start) } : []));
 }
 
-/** The index of the first object whose key is not below `key`. */
-function firstFrom(objects: Listed[], key: string): number {
-  let low = 0;
-  let high = objects.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (byKey(objects[middle].key, key) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+/** Whether a page ends no earlier than `key`. */
+function reaches(page: Page, key: string): boolean {
+  return !page.more || byKey(key, lastKeyOf(page)) <= 0;
+}
+
+function lastKeyOf({ objects }: Page): string {
+  return objects[objects.length - 1].key;
 }

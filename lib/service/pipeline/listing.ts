@@ -1,6 +1,7 @@
+import { firstIndexWhere } from '../../base/lists.ts';
 import { foldersAbove } from '../../batch/grading/names/family.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
-import type { Bucket } from '../storage/bucket.ts';
+import type { Bucket, Listed } from '../storage/bucket.ts';
 import { justBefore } from './spellings.ts';
 
 /** The ETags of those of `names` that exist. A name that ends in a slash stands for all below it. */
@@ -31,4 +32,9 @@ export function commonPrefix(keys: string[]): string {
   const last = [...keys[keys.length - 1]];
   const differs = first.findIndex((character, i) => character !== last[i]);
   return first.slice(0, differs < 0 ? undefined : differs).join('');
+}
+
+/** The index of the first object whose key is not below `key`. */
+export function firstFrom(objects: Listed[], key: string): number {
+  return firstIndexWhere(objects, (object) => byKey(object.key, key) >= 0);
 }

@@ -2,22 +2,34 @@ import { createHash } from 'node:crypto';
 import { mapLimited } from '../../base/concurrency.ts';
 import { MiB } from '../../core/input/limits.ts';
 import { type Bucket, MovedError, type Stored } from '../storage/bucket.ts';
+import { ARCHIVES } from './keys.ts';
 
 /** An output key and what it should hold; undefined if it should not exist. */
 export type Output = [key: string, body: string | undefined];
 
+/** A write that succeeded. One that deleted its output has no body and no ETag. */
+export interface Written {
+  key: string;
+  body: string | undefined;
+  etag: string | undefined;
+}
+
 export type StoredOutputs = Map<string, Stored | undefined>;
 
 /** A client keeps 50 sockets. */
-const REQUESTS_AT_ONCE = 48;
+export const REQUESTS_AT_ONCE = 48;
 /** No answer or result of ours is this large, so the rest of one need not be read to know that it differs. */
 export const LARGEST_OUTPUT = 4 * MiB;
+/** Room for an archive's 10,000 results, with the longest names. */
+export const LARGEST_DOCUMENT = 64 * MiB;
 
 /** Keys that are in `known` are not read again. */
 export async function readOutputs(bucket: Bucket, keys: string[], known?: StoredOutputs): Promise<StoredOutputs> {
   const read = async (key: string): Promise<[string, Stored | undefined]> => [
     key,
-    known?.has(key) ? known.get(key) : await bucket.read(key, LARGEST_OUTPUT),
+    known?.has(key)
+      ? known.get(key)
+      : await bucket.read(key, key.startsWith(ARCHIVES) ? LARGEST_DOCUMENT : LARGEST_OUTPUT),
   ];
   return new Map(await mapLimited(keys, REQUESTS_AT_ONCE, read));
 }
@@ -54,7 +66,7 @@ export function knownFromListing(outputs: Output[], etags: Map<string, string>):
   return stored;
 }
 
-function md5Of(text: string): string {
+export function md5Of(text: string): string {
   return createHash('md5').update(text).digest('hex');
 }
 
@@ -63,15 +75,16 @@ export async function writeOutputs(
   bucket: Bucket,
   outputs: Output[],
   stored: StoredOutputs,
-  written: Output[],
+  written: Written[],
 ): Promise<void> {
   let conflict: MovedError | undefined;
   await mapLimited(outputs, REQUESTS_AT_ONCE, async ([key, body]) => {
     const before = stored.get(key);
     try {
-      if (body !== undefined) await writeOver(bucket, key, body, before);
+      let etag: string | undefined;
+      if (body !== undefined) etag = await writeOver(bucket, key, body, before);
       else if (before) await bucket.deleteIfUnchanged(key, before.etag);
-      written.push([key, body]);
+      written.push({ key, body, etag });
     } catch (error) {
       if (!(error instanceof MovedError)) throw error;
       // Keep writing, so that two invocations for one large archive both finish rather than keep restarting.
@@ -82,10 +95,21 @@ export async function writeOutputs(
 }
 
 /** @throws MovedError unless the object is still as it was read: the version `before`, or missing. */
-export function writeOver(bucket: Bucket, key: string, body: string, before: Stored | undefined): Promise<void> {
+export function writeOver(bucket: Bucket, key: string, body: string, before: Stored | undefined): Promise<string> {
   return before ? bucket.replace(key, body, before.etag) : bucket.create(key, body);
 }
 
-export function asJson(document: object): string {
-  return `${JSON.stringify(document, null, 2)}\n`;
+/** Deletes an output if it is still the version `etag`, and returns whether it did. */
+export async function deleteVersion(bucket: Bucket, key: string, etag: string): Promise<boolean> {
+  try {
+    await bucket.deleteIfUnchanged(key, etag);
+    return true;
+  } catch (error) {
+    if (error instanceof MovedError) return false;
+    throw error;
+  }
+}
+
+export function asJson(fields: object): string {
+  return `${JSON.stringify(fields, null, 2)}\n`;
 }

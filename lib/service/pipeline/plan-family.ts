@@ -6,7 +6,8 @@ import { leftovers } from '../../batch/grading/skipped.ts';
 import type { Readings } from '../../batch/grading/sorting.ts';
 import type { Proved } from '../../core/proof/prove.ts';
 import type { Listed } from '../storage/bucket.ts';
-import { answerKey, resultKey, vetName } from './keys.ts';
+import { vetName } from './keys.ts';
+import { outputKeys } from './ownership.ts';
 import { type Plan, planOutputs, sourcesOf } from './plan.ts';
 
 /** Plans the outputs of a family's `own` files: a result and an answer file for a test, and none for the rest. */
@@ -26,13 +27,6 @@ export function planFamily(family: Listed[], readings: Readings<Proved>, own: st
 export function affectsOutputs(name: string, own: string[]): boolean {
   if (own.includes(name)) return true;
   return mayBeTest(name) && own.filter(mayBeTest).map(answerNameOf).includes(answerNameOf(name));
-}
-
-/** The keys that these files would have if they were tests. */
-export function outputKeys(names: string[]): [answers: string[], results: string[]] {
-  const tests = names.filter(mayBeTest);
-  const answers = tests.filter((name) => !vetName(name)).map(answerNameOf);
-  return [[...new Set(answers.map(answerKey))], tests.map(resultKey)];
 }
 
 function withVersions(result: Result, family: Listed[]): Result {

@@ -1,3 +1,4 @@
+import { addAll } from '../../base/lists.ts';
 import type { Shape } from '../../batch/grading/names/family.ts';
 import { byKey, casesOf } from '../../batch/grading/names/letter-case.ts';
 import { MAX_KEY_BYTES } from './keys.ts';
@@ -15,7 +16,7 @@ export class Spellings {
 
   constructor({ base, choices, endings }: Shape) {
     const end: State = { steps: [], mayEnd: true };
-    end.steps.push(...oneOf(endings, end).steps);
+    addAll(end.steps, oneOf(endings, end).steps);
     this.#base = base;
     this.#start = choices.reduceRight((next, texts) => oneOf(texts, next), end);
   }

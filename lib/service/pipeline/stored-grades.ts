@@ -2,16 +2,10 @@
 
 import { fieldsOf } from '../../base/json.ts';
 import { ownsAnswer, type Result } from '../../batch/grading/result.ts';
+import type { ChangedAnswer } from '../../batch/report/change-record.ts';
 import type { Grade } from '../../batch/report/row.ts';
-import { ANSWERS, answerKey, RESULTS, resultKey } from './keys.ts';
+import { ANSWERS, answerKey, nameIn, RESULTS, resultKey } from './keys.ts';
 import type { Output, StoredOutputs } from './outputs.ts';
-
-/** An answer file that was replaced or removed. */
-export interface ChangedAnswer {
-  input: string;
-  before: Grade;
-  after: Grade;
-}
 
 const SHOWN_LENGTH = 40;
 
@@ -24,13 +18,13 @@ export function changedAnswers(stored: StoredOutputs, outputs: Output[], results
   if (changed.length === 0) return [];
   const owners = new Map(results.filter(ownsAnswer).map((result) => [answerKey(result.answerName ?? ''), result]));
   const formerOwners = new Map<string, string>();
-  for (const [key, document] of stored) {
-    const { answerName, input } = key.startsWith(RESULTS) ? fieldsOf(document?.text ?? '') : {};
+  for (const [key, object] of stored) {
+    const { answerName, input } = key.startsWith(RESULTS) ? fieldsOf(object?.text ?? '') : {};
     if (typeof answerName === 'string' && typeof input === 'string') formerOwners.set(answerKey(answerName), input);
   }
   return changed.map(([key, body]) => {
     const owner = owners.get(key);
-    const input = owner?.input ?? formerOwners.get(key) ?? key;
+    const input = owner?.input ?? formerOwners.get(key) ?? nameIn(key);
     const verdict = gradeIn(stored.get(resultKey(input))?.text)?.verdict ?? null;
     return {
       input,
@@ -48,13 +42,27 @@ export function answerIn(text: string | undefined): Grade['answer'] {
     : text.slice(0, SHOWN_LENGTH);
 }
 
+export const UNREADABLE: Grade = { answer: null, verdict: 'unreadable' };
+
 export function gradeIn(text: string | undefined): Grade | undefined {
-  if (text === undefined) return undefined;
-  try {
-    const { answer, verdict, counts } = JSON.parse(text);
-    const known = String(verdict ?? (counts ? 'graded' : 'unreadable')); // an archive's summary has no verdict
-    return { answer: answer === undefined ? null : answerIn(String(answer)), verdict: known.slice(0, SHOWN_LENGTH) };
-  } catch {
-    return { answer: null, verdict: 'unreadable' };
-  }
+  return text === undefined ? undefined : gradeOf(fieldsOf(text));
+}
+
+/** The grades in an archive's document, by test. Undefined if it is not a document. */
+export function gradesInDocument(text: string): Map<string, Grade> | undefined {
+  const { input, results } = fieldsOf(text);
+  if (typeof input !== 'string') return undefined;
+  const listed: Record<string, unknown>[] = Array.isArray(results) ? results.map((result) => ({ ...result })) : [];
+  return new Map(
+    listed.flatMap((fields) => (typeof fields.input === 'string' ? [[fields.input, gradeOf(fields)]] : [])),
+  );
+}
+
+function gradeOf({ answer, verdict, counts }: Record<string, unknown>): Grade {
+  const known = textOf(verdict ?? (counts ? 'graded' : UNREADABLE.verdict)); // an archive's summary has no verdict
+  return { answer: answer === undefined ? null : answerIn(textOf(answer)), verdict: known.slice(0, SHOWN_LENGTH) };
+}
+
+function textOf(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
 }

@@ -3,14 +3,13 @@ import { errorOf } from '../../base/thrown.ts';
 import { isArchive, mayPair } from '../../batch/grading/names/kinds.ts';
 import { summaryOf } from '../../batch/grading/summary.ts';
 import type { Telemetry } from '../lambda/telemetry.ts';
-import { decodeKey } from '../storage/bucket.ts';
+import { type Buckets, decodeKey } from '../storage/bucket.ts';
 import { archiveSubject } from './archive-subject.ts';
-import { tidyAfterCheck } from './check-folder.ts';
 import { familySubject } from './family-subject.ts';
 import { resultKey } from './keys.ts';
-import type { Output } from './outputs.ts';
+import type { Output, Written } from './outputs.ts';
 import { type Plan, whyLeftAlone } from './plan.ts';
-import { type Buckets, settle } from './settle.ts';
+import { settle } from './settle.ts';
 import { changedAnswers } from './stored-grades.ts';
 
 /**
@@ -25,9 +24,9 @@ export async function handleUploads(event: Partial<S3Event>, buckets: Buckets, t
       if (!isArchive(key) && !mayPair(key)) continue;
       const subject = await (isArchive(key) ? archiveSubject(buckets, key) : familySubject(buckets, key));
       const plan = await settle(subject, buckets.output, {
-        afterWriting: (planned, written) => recordWrites(planned, written, telemetry),
+        cause: 'upload',
+        afterWriting: (planned, written) => logWrites(planned, written, telemetry),
       });
-      await tidyAfterCheck(buckets, key);
       const [unproved] = plan.unproved;
       if (unproved) throw new Error(`${unproved.input}: ${whyLeftAlone(unproved)}`);
       telemetry.logger.info('Graded', { key, counts: summaryOf(plan).counts });
@@ -40,12 +39,13 @@ export async function handleUploads(event: Partial<S3Event>, buckets: Buckets, t
 }
 
 /** Events can be duplicated, and each file of a pair sends one, so logs and metrics count only what was written. */
-function recordWrites(plan: Plan, written: Output[], telemetry: Telemetry): void {
+function logWrites(plan: Plan, written: Written[], telemetry: Telemetry): void {
   const errors = new Map(plan.results.map(({ input, error }) => [input, error]));
-  for (const change of changedAnswers(plan.stored, written, plan.results)) {
+  const outputs = written.map(({ key, body }): Output => [key, body]);
+  for (const change of changedAnswers(plan.stored, outputs, plan.results)) {
     telemetry.logger.warn('A stored answer changed', { ...change, error: errors.get(change.input) });
   }
-  const keys = new Set(written.map(([key]) => key));
+  const keys = new Set(written.map(({ key }) => key));
   const { counts } = summaryOf({ ...plan, results: plan.results.filter(({ input }) => keys.has(resultKey(input))) });
   telemetry.count({ Tests: counts.tests, Mismatches: counts.mismatch, InvalidTests: counts.invalid });
 }

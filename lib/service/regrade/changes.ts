@@ -1,23 +1,54 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isBadOnPurpose } from '../../batch/grading/names/kinds.ts';
 import { ownsAnswer, type Result } from '../../batch/grading/result.ts';
 import { type Change, type Grade, type Row, rowOf } from '../../batch/report/row.ts';
-import { answerKey, resultKey } from '../pipeline/keys.ts';
+import { ARCHIVES, answerKey, nameIn, RESULTS, resultKey } from '../pipeline/keys.ts';
 import type { Plan } from '../pipeline/plan.ts';
-import { answerIn, gradeIn } from '../pipeline/stored-grades.ts';
+import { answerIn, changedAnswers, gradeIn, gradesInDocument, UNREADABLE } from '../pipeline/stored-grades.ts';
 
-/** The rows of the tests whose stored answer or verdict is missing or is not what the plan says. */
+/** The grade of a file that is no longer a test. */
+const GONE: Grade = { answer: null, verdict: 'skipped' };
+
+/** The rows of the tests whose stored answer or verdict is missing or is not what the plan says. A test may have several. */
 export function changesIn(plan: Plan): Row[] {
-  return [...changedTests(plan), ...formerTests(plan)];
+  return [...changedTests(plan), ...formerTests(plan), ...changesInDocument(plan)];
 }
 
-/** The files that had an answer, and lose it because they no longer hold a test. */
-function formerTests({ skippedFiles, stored }: Plan): Row[] {
-  return skippedFiles.flatMap(({ name: input, reason }) => {
-    const before = gradeIn(stored.get(resultKey(input))?.text);
-    if (!before || before.answer === null || reason === 'bad-on-purpose') return [];
-    return [
-      { input, verdict: 'skipped', change: { kind: 'changed', before, after: { answer: null, verdict: 'skipped' } } },
-    ];
+/** The answers that go because a file no longer holds a test, or an archive no longer has it. */
+function formerTests({ results, stages, stored }: Plan): Row[] {
+  const deletions = stages.flat().filter(([, body]) => body === undefined);
+  const grades = new Map<string, Grade | undefined>();
+  for (const [key] of deletions) {
+    if (key.startsWith(RESULTS)) grades.set(nameIn(key), gradeIn(stored.get(key)?.text));
+  }
+  for (const { input, before } of changedAnswers(stored, deletions, results)) grades.set(input, before);
+  for (const { input } of results) grades.delete(input);
+  return [...grades].flatMap(([input, before]) => lostAnswer(input, before));
+}
+
+/** A backend may have taken its answers from the document. A test that the stored document lacks is no change. */
+function changesInDocument({ stages, stored }: Plan): Row[] {
+  const [key, planned] = stages.flat().find(([each]) => each.startsWith(ARCHIVES)) ?? [''];
+  const text = stored.get(key)?.text;
+  if (planned === undefined || text === undefined || text === planned) return [];
+  const oldGrades = gradesInDocument(text);
+  if (!oldGrades) return [changedRow(nameIn(key), UNREADABLE, { answer: null, verdict: 'graded' })];
+  const newGrades = gradesInDocument(planned);
+  return [...oldGrades].flatMap(([input, before]) => {
+    const after = newGrades?.get(input);
+    if (!after) return lostAnswer(input, before);
+    return isDeepStrictEqual(before, after) ? [] : [changedRow(input, before, after)];
   });
+}
+
+function lostAnswer(input: string, before: Grade | undefined): Row[] {
+  if (!before || before.answer === null || isBadOnPurpose(input)) return [];
+  return [changedRow(input, before, GONE)];
+}
+
+/** A row that counts as no test. If its input is a test, `withChanges` gives the change to that test's own row. */
+function changedRow(input: string, before: Grade, after: Grade): Row {
+  return { input, verdict: 'skipped', change: { kind: 'changed', before, after } };
 }
 
 function changedTests({ results, stages, stored }: Plan): Row[] {

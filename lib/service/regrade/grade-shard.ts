@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/lists.ts';
+import { addAll, groupBy } from '../../base/lists.ts';
 import { isArchive } from '../../batch/grading/names/kinds.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
 import { allLeftovers, type Leftovers } from '../../batch/grading/skipped.ts';
@@ -6,14 +6,14 @@ import { type Row, rowOf } from '../../batch/report/row.ts';
 import { archiveSubject, surroundingsOf } from '../pipeline/archive-subject.ts';
 import { Finder } from '../pipeline/finder.ts';
 import { type Plan, whyLeftAlone } from '../pipeline/plan.ts';
-import { type Buckets, settle } from '../pipeline/settle.ts';
-import type { Listed } from '../storage/bucket.ts';
+import { settle } from '../pipeline/settle.ts';
+import type { Buckets, Listed } from '../storage/bucket.ts';
 import { changesIn, withChanges } from './changes.ts';
 import { Convoy } from './convoy.ts';
 import { failedRows, isOverdue, PAST_DEADLINE, type PartOutcome, type Run, unreached } from './run.ts';
 import type { RunFiles } from './run-files.ts';
 import { listOutputs, shardSubject } from './shard-subject.ts';
-import { subjectOf } from './shards.ts';
+import { subjectIdOf } from './shards.ts';
 
 const TESTS_AT_ONCE = 8;
 
@@ -50,7 +50,7 @@ export async function gradeShard(
     const changes = changesIn(plan);
     if (changes.length === 0) return;
     if (run.dryRun) {
-      unwritten.push(...changes);
+      addAll(unwritten, changes);
       return;
     }
     const { isConcluded } = await record(changes);
@@ -59,9 +59,9 @@ export async function gradeShard(
     if (!hasWritten && isConcluded) throw new Error('The shard has been concluded');
   };
 
-  const rows = await convoy.map([...groupBy(keys, subjectOf).values()], async (own): Promise<Row[]> => {
+  const rows = await convoy.map([...groupBy(keys, subjectIdOf).values()], async (own): Promise<Row[]> => {
     if (isOverdue(run)) {
-      late.push(...own);
+      addAll(late, own);
       return [];
     }
     try {
@@ -70,7 +70,7 @@ export async function gradeShard(
       const subject = isArchive(key)
         ? await archiveSubject(buckets, key, { list, surroundings, isCapped: capsArchives && keys.length > 1 })
         : await shardSubject(buckets, own, { recent, fresh, outputs });
-      const plan = await settle(subject, buckets.output, { dryRun: run.dryRun, beforeWriting });
+      const plan = await settle(subject, buckets.output, { cause: 'regrade', dryRun: run.dryRun, beforeWriting });
       leftovers.push({ skippedCount: plan.skippedCount, skippedFiles: plan.skippedFiles });
       const failed = plan.unproved.map(
         (test): Row => ({ input: test.input, verdict: 'failed', message: whyLeftAlone(test) }),

@@ -5,11 +5,12 @@ import { isArchive, kindOf } from '../../batch/grading/names/kinds.ts';
 import { leftovers } from '../../batch/grading/skipped.ts';
 import { keep } from '../../batch/report/tally.ts';
 import { isOfCheck } from '../pipeline/check-folder.ts';
+import { timeInKey } from '../pipeline/keys.ts';
 import { commonPrefix } from '../pipeline/listing.ts';
 import type { Bucket, Listed, Page } from '../storage/bucket.ts';
 import { pagesUnderAnySpelling } from '../storage/prefixes.ts';
 import { JOBS_PER_SEND, type JobQueue, reportJob, type UnsentError } from './jobs.ts';
-import { reportKey, timeInRunName } from './report-keys.ts';
+import { reportKey } from './report-keys.ts';
 import { isOverdue, type PartOutcome, type Run } from './run.ts';
 import { LISTING, RunFiles } from './run-files.ts';
 import { shardName, shardsOf } from './shards.ts';
@@ -40,7 +41,7 @@ export async function startRun(
 ): Promise<{ run: string; report: string }> {
   const now = new Date();
   const run: Run = {
-    name: `${timeInRunName(now)}-${crypto.randomUUID().slice(0, 6)}`,
+    name: `${timeInKey(now)}-${crypto.randomUUID().slice(0, 6)}`,
     ...request,
     started: now.toISOString(),
     deadline: new Date(now.getTime() + lister.deadlineMinutes * 60_000).toISOString(),

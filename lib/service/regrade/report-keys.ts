@@ -7,11 +7,6 @@ export function reportFolder(run: string): string {
   return `${REPORTS}${run}/`;
 }
 
-/** How the name of a run starts, so that names sort by time. */
-export function timeInRunName(started: Date): string {
-  return started.toISOString().replace(/[-:.]/g, '');
-}
-
 export function reportKey(run: string, extension: 'json' | 'csv' | 'html' = 'json'): string {
   return `${reportFolder(run)}report.${extension}`;
 }

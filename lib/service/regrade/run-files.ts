@@ -47,8 +47,8 @@ export class RunFiles {
     return this.#bucket.delete(OPEN + this.#runName);
   }
 
-  addPending(part: string, keys: string[]): Promise<void> {
-    return this.#bucket.overwrite(this.#key('pending', part), stored({ keys }));
+  async addPending(part: string, keys: string[]): Promise<void> {
+    await this.#bucket.overwrite(this.#key('pending', part), stored({ keys }));
   }
 
   async pendingKeys(part: string): Promise<string[] | undefined> {
@@ -114,6 +114,6 @@ export class RunFiles {
   }
 }
 
-function stored(document: object): string {
-  return JSON.stringify({ format: 1, ...document });
+function stored(fields: object): string {
+  return JSON.stringify({ format: 1, ...fields });
 }

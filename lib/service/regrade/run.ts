@@ -22,6 +22,11 @@ export interface PartOutcome extends Leftovers {
 
 export const PAST_DEADLINE = "It had not finished by the run's deadline.";
 
+/** Whether it is a real run of the whole bucket. */
+export function isFull({ prefix, dryRun }: Pick<Run, 'prefix' | 'dryRun'>): boolean {
+  return prefix === '' && !dryRun;
+}
+
 export function isOverdue({ deadline }: Run): boolean {
   return Date.now() >= Date.parse(deadline);
 }

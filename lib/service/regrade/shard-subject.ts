@@ -4,9 +4,10 @@ import { Downloads } from '../pipeline/downloads.ts';
 import type { Finder } from '../pipeline/finder.ts';
 import { etagsOf } from '../pipeline/listing.ts';
 import { knownFromListing, readOutputs } from '../pipeline/outputs.ts';
-import { affectsOutputs, outputKeys, planFamily } from '../pipeline/plan-family.ts';
-import type { Buckets, Subject } from '../pipeline/settle.ts';
-import type { Bucket } from '../storage/bucket.ts';
+import { outputKeys } from '../pipeline/ownership.ts';
+import { affectsOutputs, planFamily } from '../pipeline/plan-family.ts';
+import type { Subject } from '../pipeline/settle.ts';
+import type { Bucket, Buckets } from '../storage/bucket.ts';
 
 /** The listings that the families of one shard share. */
 interface SharedListings {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/lists.ts';
+import { addAll, groupBy } from '../../base/lists.ts';
 import { START_BYTES } from '../../batch/grading/file.ts';
 import { familyOf } from '../../batch/grading/names/family.ts';
 import { isArchive, mayHaveResult, mayPair } from '../../batch/grading/names/kinds.ts';
@@ -21,14 +21,14 @@ export function shardsOf(objects: Listed[]): string[][] {
   const shards: Listed[][] = [];
   let tests = 0;
   let bytes = 0;
-  for (const family of groupBy(objects, ({ key }) => subjectOf(key)).values()) {
+  for (const family of groupBy(objects, ({ key }) => subjectIdOf(key)).values()) {
     const ownTests = family.filter(({ key }) => mayHaveResult(key)).length;
     const ownBytes = family.reduce((sum, object) => sum + weightOf(object, ownTests > 0), 0);
     tests += ownTests;
     bytes += ownBytes;
     const last = shards.at(-1);
     if (last && tests <= SHARD_TESTS && bytes <= SHARD_BYTES && last.length + family.length <= SHARD_FILES) {
-      last.push(...family);
+      addAll(last, family);
     } else {
       shards.push(family);
       tests = ownTests;
@@ -39,7 +39,7 @@ export function shardsOf(objects: Listed[]): string[][] {
 }
 
 /** An id that the keys which are settled together share. */
-export function subjectOf(key: string): string {
+export function subjectIdOf(key: string): string {
   return isArchive(key) ? key : familyOf(key);
 }
 

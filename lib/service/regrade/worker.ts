@@ -1,13 +1,12 @@
 import type { SQSRecord } from 'aws-lambda';
 import { errorOf } from '../../base/thrown.ts';
 import type { Telemetry } from '../lambda/telemetry.ts';
-import { tidyAfterCheck } from '../pipeline/check-folder.ts';
-import type { Buckets } from '../pipeline/settle.ts';
-import type { Bucket } from '../storage/bucket.ts';
+import { removeLateReport } from '../pipeline/check-folder.ts';
+import type { Bucket, Buckets } from '../storage/bucket.ts';
 import { gradeShard } from './grade-shard.ts';
 import { type Job, type JobQueue, reportJob } from './jobs.ts';
 import { reportFolder } from './report-keys.ts';
-import { isOverdue, type Run } from './run.ts';
+import { isFull, isOverdue, type Run } from './run.ts';
 import { RunFiles } from './run-files.ts';
 import { writeReport } from './write-report.ts';
 
@@ -68,7 +67,7 @@ interface Delivery {
 async function closeRun(run: Run, files: RunFiles, delivery: Delivery, worker: Worker): Promise<void> {
   const { output, telemetry } = worker;
   const { counts, complete } = await writeReport(run, files, output);
-  await tidyAfterCheck(worker, run.prefix, reportFolder(run.name));
+  await removeLateReport(worker, run.prefix, reportFolder(run.name));
   if (await isChosenToCount(files, delivery)) {
     telemetry.logger.info('Regraded', { run: run.name, complete, counts });
     // The overdue alarm stays on after a run that could not grade most of its tests, or could not list any.
@@ -79,7 +78,7 @@ async function closeRun(run: Run, files: RunFiles, delivery: Delivery, worker: W
       RegradeMismatches: counts.mismatch,
       RegradeFailed: counts.failed,
       RegradeIncomplete: Number(!complete),
-      FullRegrades: Number(run.prefix === '' && !run.dryRun && gradedMost),
+      FullRegrades: Number(isFull(run) && gradedMost),
     });
   }
   await files.close();

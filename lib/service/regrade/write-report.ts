@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { Upload } from '@aws-sdk/lib-storage';
 import { pauseAfter } from '../../base/backoff.ts';
 import { mapLimited } from '../../base/concurrency.ts';
+import { addAll } from '../../base/lists.ts';
 import { CSV_HEADER, csvLines } from '../../batch/report/csv.ts';
 import { reportPage } from '../../batch/report/html.ts';
 import type { Row } from '../../batch/report/row.ts';
@@ -11,7 +12,7 @@ import { asJson, writeOver } from '../pipeline/outputs.ts';
 import { AFTER_CONFLICT, type Bucket, contentTypeOf, MOST_TRIES, MovedError } from '../storage/bucket.ts';
 import { withChanges } from './changes.ts';
 import { LATEST, LATEST_FULL, reportKey } from './report-keys.ts';
-import { PAST_DEADLINE, type PartOutcome, type Run } from './run.ts';
+import { isFull, PAST_DEADLINE, type PartOutcome, type Run } from './run.ts';
 import { LISTING, type RunFiles } from './run-files.ts';
 
 const OUTCOMES_AT_ONCE = 16;
@@ -23,7 +24,7 @@ export async function writeReport(run: Run, files: RunFiles, output: Bucket): Pr
   const written = await output.read(reportKey(run.name));
   const report: Report = written ? JSON.parse(written.text) : await compile(run, files, output);
   if (!matchedNothing(report) && !isOfCheck(run.prefix)) await pointAt(run.name, LATEST, output);
-  if (run.prefix === '' && !run.dryRun) await pointAt(run.name, LATEST_FULL, output);
+  if (isFull(run)) await pointAt(run.name, LATEST_FULL, output);
   return report;
 }
 
@@ -40,7 +41,7 @@ async function compile(run: Run, files: RunFiles, output: Bucket): Promise<Repor
     for await (const outcome of outcomes(files)) {
       tally.add(outcome);
       if (outcome.missing) keep(missing, outcome.missing);
-      rows.push(...outcome.rows);
+      addAll(rows, outcome.rows);
       if (rows.length >= SORTED_ROWS) yield csvLines(rows.splice(0));
     }
     yield csvLines(rows);
@@ -92,10 +93,11 @@ async function* outcomes(files: RunFiles): AsyncGenerator<PartOutcome> {
 async function pointAt(run: string, pointer: string, output: Bucket): Promise<void> {
   for (let tries = 1; ; tries++) {
     const latest = await output.read(pointer);
-    const newest = /"run":\s*"([^"]+)"/.exec(latest?.text ?? '')?.[1] ?? '';
+    const newest = /"run":\s*"(\d{8}T[^"]+)"/.exec(latest?.text ?? '')?.[1] ?? '';
     if (newest >= run) return;
     try {
-      return await writeOver(output, pointer, asJson({ format: 1, run, report: reportKey(run) }), latest);
+      await writeOver(output, pointer, asJson({ format: 1, run, report: reportKey(run) }), latest);
+      return;
     } catch (error) {
       if (!(error instanceof MovedError) || tries === MOST_TRIES) throw error;
     }

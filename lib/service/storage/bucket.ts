@@ -9,6 +9,7 @@ import {
   type S3ServiceException,
 } from '@aws-sdk/client-s3';
 import { type Backoff, pauseAfter } from '../../base/backoff.ts';
+import { addAll } from '../../base/lists.ts';
 import { errorOf } from '../../base/thrown.ts';
 import { IDLE_MS } from './clients.ts';
 
@@ -103,7 +104,7 @@ export class Bucket {
 
   async list(prefix: string, after = ''): Promise<Listed[]> {
     const objects: Listed[] = [];
-    for await (const page of this.pages(prefix, after)) objects.push(...page.objects);
+    for await (const page of this.pages(prefix, after)) addAll(objects, page.objects);
     return objects;
   }
 
@@ -143,18 +144,21 @@ export class Bucket {
     return { text: Buffer.concat(chunks).toString(), etag: bareEtag(reply.ETag) };
   }
 
-  /** @throws MovedError if the object exists. */
-  create(key: string, body: string): Promise<void> {
+  /**
+   * Returns the new ETag, as `replace` and `overwrite` do.
+   * @throws MovedError if the object exists.
+   */
+  create(key: string, body: string): Promise<string> {
     return this.#put(key, body, { IfNoneMatch: '*' });
   }
 
   /** @throws MovedError unless the object is the version `etag`. */
-  replace(key: string, body: string, etag: string): Promise<void> {
+  replace(key: string, body: string, etag: string): Promise<string> {
     return this.#put(key, body, { IfMatch: etag });
   }
 
   /** Writes whatever is there. */
-  overwrite(key: string, body: string): Promise<void> {
+  overwrite(key: string, body: string): Promise<string> {
     return this.#put(key, body, {});
   }
 
@@ -186,9 +190,10 @@ export class Bucket {
       .catch(rethrowAsMoved);
   }
 
-  async #put(key: string, body: string, condition: { IfNoneMatch?: '*'; IfMatch?: string }): Promise<void> {
+  async #put(key: string, body: string, condition: { IfNoneMatch?: '*'; IfMatch?: string }): Promise<string> {
     const request = { Bucket: this.name, Key: key, Body: Buffer.from(body), ContentType: contentTypeOf(key) };
-    await this.client.send(new PutObjectCommand({ ...request, ...condition })).catch(rethrowAsMoved);
+    const reply = await this.client.send(new PutObjectCommand({ ...request, ...condition })).catch(rethrowAsMoved);
+    return bareEtag(reply.ETag);
   }
 
   async #get(key: string, range?: string): Promise<GetObjectCommandOutput | undefined> {
@@ -200,6 +205,11 @@ export class Bucket {
       throw error;
     }
   }
+}
+
+export interface Buckets {
+  input: Bucket;
+  output: Bucket;
 }
 
 /** Keys in events and listings are form-encoded. */
@@ -219,8 +229,11 @@ async function* bodyOf({ Body, ContentLength }: GetObjectCommandOutput): AsyncGe
   if (size < (ContentLength ?? 0)) throw new Error(`S3 sent ${size} of ${ContentLength} bytes`);
 }
 
+/** Whether S3 refused a conditional request because the object is not as it was. */
+export function isFailedCondition({ name, $metadata }: S3ServiceException): boolean {
+  return $metadata?.httpStatusCode === 412 || $metadata?.httpStatusCode === 409 || name === 'NoSuchKey';
+}
+
 function rethrowAsMoved(error: S3ServiceException): never {
-  const status = error.$metadata?.httpStatusCode;
-  const moved = status === 412 || status === 409 || error.name === 'NoSuchKey';
-  throw moved ? new MovedError('Another write came first', { cause: error }) : error;
+  throw isFailedCondition(error) ? new MovedError('Another write came first', { cause: error }) : error;
 }

@@ -1,3 +1,4 @@
+import { addAll } from '../../base/lists.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
 import type { Bucket, Listed, Page } from './bucket.ts';
 
@@ -15,12 +16,12 @@ export async function* pagesUnderAnySpelling(bucket: Bucket, typed: string): Asy
 
 export async function listUnderAnySpelling(bucket: Bucket, typed: string): Promise<Listed[]> {
   const objects: Listed[] = [];
-  for await (const page of pagesUnderAnySpelling(bucket, typed)) objects.push(...page.objects);
+  for await (const page of pagesUnderAnySpelling(bucket, typed)) addAll(objects, page.objects);
   return objects;
 }
 
 /** Returns at least one prefix. It expands a segment at a time, dropping variants that no key starts with. */
-async function storedSpellings(bucket: Bucket, typed: string): Promise<string[]> {
+export async function storedSpellings(bucket: Bucket, typed: string): Promise<string[]> {
   let starts = [''];
   for (const step of typed.split(/([/\\])/)) {
     const spellings = step === '\\' ? ['/', '\\'] : [...new Set([step, step.normalize('NFC'), step.normalize('NFD')])];

@@ -2,6 +2,8 @@
 import { InvalidArgumentError } from 'commander';
 import { ANSWER_ENDINGS } from '../../batch/grading/names/family.ts';
 
+export const STRICT_HELP = 'also fail on any warning, such as a missing answer or a departure from the contest format';
+
 export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  late-for-work ${line}`).join('\n')}`;
 }

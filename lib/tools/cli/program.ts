@@ -10,6 +10,7 @@ import {
   pageFile,
   repeated,
   reportFile,
+  STRICT_HELP,
   seconds,
   wholeNumber,
 } from './arguments.ts';
@@ -110,7 +111,7 @@ program
   .command('grade')
   .description('grade a batch of tests on this machine, or judge a program on it')
   .argument('<PATH>', 'a folder, an archive (.zip, .tar, .tar.gz) or one test')
-  .option('--strict', 'also fail on a departure from the contest format, or a suspicious skipped file')
+  .option('--strict', STRICT_HELP)
   .option('--json', 'print the results as JSON')
   .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
   .option('--coverage', 'say what the tests leave untried, and which are duplicates')

@@ -5,19 +5,24 @@ import { excerpt } from '../../base/quoting.ts';
 import { Finder } from '../../service/pipeline/finder.ts';
 import { resultKey } from '../../service/pipeline/keys.ts';
 import { etagsOf } from '../../service/pipeline/listing.ts';
-import type { Buckets } from '../../service/pipeline/settle.ts';
-import type { Bucket, Listed } from '../../service/storage/bucket.ts';
-import type { Document } from './documents.ts';
-import { currentDocument, READS_AT_ONCE, sourcesFor } from './results.ts';
+import { REQUESTS_AT_ONCE } from '../../service/pipeline/outputs.ts';
+import type { Bucket, Buckets } from '../../service/storage/bucket.ts';
+import { isStoredAs, type Predict } from './predict.ts';
+import { currentResult, type SourcesByKey, sourcesOfEach } from './results.ts';
+import type { OwnResult } from './shapes.ts';
 
 const BETWEEN_READS: Backoff = { firstMs: 25, longestMs: 1500 };
 /** Another user may add an expected answer, so the sources are listed again after this long with no new result. */
 const RELIST_MS = 15_000;
+/** Up to this many results are simply read at each poll, which costs about as much as listing them. */
+const FEW = 16;
 
 export interface Waiting {
   /** Seconds without any new result, after which to give up. */
   timeout: number;
   advance?(): void;
+  /** A result that a listing shows to be as predicted is not read. */
+  predict?: Predict;
 }
 
 /** Thrown when the wait for results times out. */
@@ -27,27 +32,29 @@ export class NoResultError extends Error {}
 export async function awaitResults(
   { input, output }: Buckets,
   etags: Map<string, string>,
-  { timeout, advance }: Waiting,
-): Promise<Document[]> {
-  const documents: Document[] = [];
-  const waiting = new Map<string, Listed[]>([...etags.keys()].map((key) => [key, []]));
-  /** The version of each result that was last read. */
+  { timeout, advance, predict }: Waiting,
+): Promise<OwnResult[]> {
+  const ownResults: OwnResult[] = [];
+  let waiting: SourcesByKey = new Map([...etags.keys()].map((key) => [key, []]));
+  /** The version of each result that was last listed. */
   const seen = new Map<string, string | undefined>();
   let lastProgress = Date.now();
   let lastListing = -Infinity;
 
   for (let polls = 1; waiting.size > 0; polls++) {
     if (lastListing < 0 || Date.now() - Math.max(lastListing, lastProgress) > RELIST_MS) {
-      const finder = new Finder(input, [...waiting.keys()]);
-      for (const key of waiting.keys()) waiting.set(key, await sourcesOfUpload(finder, key, etags));
+      waiting = await sourcesOfUploads(input, [...waiting.keys()], etags);
       seen.clear();
       lastListing = Date.now();
     }
     const polledAt = Date.now();
-    await mapLimited(await worthReading(output, [...waiting.keys()], seen), READS_AT_ONCE, async (key) => {
-      const document = await currentDocument(output, key, waiting.get(key) ?? []);
-      if (!document) return;
-      documents.push(document);
+    await mapLimited(await worthReading(output, [...waiting.keys()], seen), REQUESTS_AT_ONCE, async (key) => {
+      const sources = waiting.get(key) ?? [];
+      const etag = seen.get(key);
+      const predicted = etag === undefined ? undefined : await predict?.(key, sources);
+      const own = predicted && isStoredAs(predicted, etag) ? predicted : await currentResult(output, key, sources);
+      if (!own) return;
+      ownResults.push(own);
       waiting.delete(key);
       lastProgress = Date.now();
       advance?.();
@@ -62,18 +69,21 @@ export async function awaitResults(
     }
     if (waiting.size > 0) await pauseAfter(polls, BETWEEN_READS, left + 1);
   }
-  return documents;
+  return ownResults;
 }
 
-async function sourcesOfUpload(finder: Finder, key: string, etags: Map<string, string>): Promise<Listed[]> {
-  const sources = await sourcesFor(finder, key);
-  if (sources.some((object) => object.key === key && object.etag === etags.get(key))) return sources;
-  throw new Error(`${excerpt(key, 200)} was replaced by another upload.`);
+async function sourcesOfUploads(input: Bucket, keys: string[], etags: Map<string, string>): Promise<SourcesByKey> {
+  const sourcesByKey = await sourcesOfEach(new Finder(input, keys), keys);
+  for (const [key, sources] of sourcesByKey) {
+    const isOurs = sources.some((object) => object.key === key && object.etag === etags.get(key));
+    if (!isOurs) throw new Error(`${excerpt(key, 200)} was replaced by another upload.`);
+  }
+  return sourcesByKey;
 }
 
 /** Returns the keys to read: all if there are few, or else those whose result's ETag differs from the one in `seen`. */
 async function worthReading(output: Bucket, keys: string[], seen: Map<string, string | undefined>): Promise<string[]> {
-  if (keys.length <= READS_AT_ONCE) return keys;
+  if (keys.length <= FEW) return keys;
   const etags = await etagsOf(output, keys.map(resultKey));
   const written = keys.filter((key) => etags.get(resultKey(key)) !== seen.get(key));
   for (const key of written) seen.set(key, etags.get(resultKey(key)));

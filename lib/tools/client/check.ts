@@ -13,10 +13,10 @@ import { answerKey } from '../../service/pipeline/keys.ts';
 import { reportFolder } from '../../service/regrade/report-keys.ts';
 import { awaitResults, NoResultError } from './await-results.ts';
 import type { Stack } from './connect.ts';
-import type { Document } from './documents.ts';
 import type { Agents } from './proxy.ts';
 import { regrade } from './regrade.ts';
 import { gradedFrom } from './results.ts';
+import type { OwnResult } from './shapes.ts';
 import { StackError } from './stack-error.ts';
 import { upload } from './upload.ts';
 
@@ -83,9 +83,11 @@ export class Check {
 
   async #endpoint(): Promise<void> {
     const url = `${this.#stack.outputs.HttpApiUrl}/solve`;
-    const { status, body } = await post(url, SAMPLES['sample-1'], this.#stack.settings.aws.requestHandler).catch(() => {
-      throw new Error(`Could not reach ${url}.`);
-    });
+    const { status, body } = await post(url, SAMPLES['sample-1'], this.#stack.settings.aws.requestHandler).catch(
+      (error) => {
+        throw new Error(`Could not reach ${url}. ${errorOf(error).message}`.trim());
+      },
+    );
     if (status === 429) {
       throw new ThrottledError('It answers 429, so it is busy, or closed by apiRate=0 or by apiDailyBudget.');
     }
@@ -95,13 +97,13 @@ export class Check {
 
   async #grades(file: string, content: string | Buffer, verdict: string, answer?: string): Promise<void> {
     const { output } = this.#stack;
-    const document = await this.#uploadUntilGraded(this.#folder + file, Buffer.from(content));
-    const [result]: (Result | undefined)[] = (await gradedFrom(this.#stack, document)).results;
+    const own = await this.#uploadUntilGraded(this.#folder + file, Buffer.from(content));
+    const [result]: (Result | undefined)[] = (await gradedFrom(this.#stack, own)).results;
     expect('the verdict', result?.verdict, verdict);
     expect('the answer file', (await output.read(answerKey(result?.answerName ?? '')))?.text, answer);
   }
 
-  async #uploadUntilGraded(name: string, bytes: Buffer): Promise<Document> {
+  async #uploadUntilGraded(name: string, bytes: Buffer): Promise<OwnResult> {
     const { input, settings } = this.#stack;
     for (let left = this.#timeout; left > 0; left -= RESEND_SECONDS) {
       if (left < this.#timeout && !this.#hasSaidWhy) {
@@ -111,8 +113,8 @@ export class Check {
       const etag = await upload(input, { name, size: bytes.length, open: () => Readable.from([bytes]) });
       try {
         const timeout = Math.min(left, RESEND_SECONDS);
-        const [document] = await awaitResults(this.#stack, new Map([[name, etag]]), { timeout });
-        return document;
+        const [own] = await awaitResults(this.#stack, new Map([[name, etag]]), { timeout });
+        return own;
       } catch (error) {
         if (!(error instanceof NoResultError)) throw error;
       }

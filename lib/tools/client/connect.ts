@@ -1,8 +1,7 @@
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
 import { GetBucketNotificationConfigurationCommand } from '@aws-sdk/client-s3';
 import { excerpt } from '../../base/quoting.ts';
-import type { Buckets } from '../../service/pipeline/settle.ts';
-import { Bucket } from '../../service/storage/bucket.ts';
+import { Bucket, type Buckets } from '../../service/storage/bucket.ts';
 import { s3Client } from '../../service/storage/clients.ts';
 import { withStackErrors } from './explain.ts';
 import { type Settings, stackName, type Target } from './settings.ts';
@@ -34,18 +33,26 @@ export async function connect(target: Target, settings: Settings, needs: 'bucket
   return { settings, outputs, input, output };
 }
 
+/** If both buckets were named and are not a pair, returns the start of a sentence that says so. */
+export function whyNotOneStack({ input, output, outputs }: Stack): string | undefined {
+  if (outputs.InputBucketName) return undefined;
+  // A stack's two names differ only in that word, which its stage or its suffix may have too.
+  const partners = [...input.name.matchAll(/-input/g)].map(
+    ({ index }) => input.name.slice(0, index) + input.name.slice(index).replace('-input', '-output'),
+  );
+  if (partners.includes(output.name)) return undefined;
+  return `${input.name} and ${output.name} are not the input and output of one stack`;
+}
+
 /**
  * For commands that wait for results.
  * @throws if both buckets were named, and no stack grades the input bucket into the output bucket.
  */
-export async function refuseUnwatched({ input, output, outputs, settings }: Stack): Promise<void> {
+export async function refuseUnwatched(stack: Stack): Promise<void> {
+  const { input, outputs, settings } = stack;
   if (outputs.InputBucketName) return;
-  const stackOf = ({ name }: Bucket): string => name.replaceAll('-input', '-output');
-  if (input.name === output.name || stackOf(input) !== stackOf(output)) {
-    throw new Error(
-      `${input.name} and ${output.name} are not the input and output of one stack, so no result would come.`,
-    );
-  }
+  const mismatch = whyNotOneStack(stack);
+  if (mismatch) throw new Error(`${mismatch}, so no result would come.`);
   try {
     const events = await input.client.send(new GetBucketNotificationConfigurationCommand({ Bucket: input.name }));
     // The local cloud sends its events by way of a queue.

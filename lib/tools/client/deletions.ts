@@ -9,7 +9,7 @@ import type { DiskBatch } from '../disk/batch.ts';
 import { describeFault, filesBelow } from '../disk/files.ts';
 
 /** What `--delete` compares a bucket with, as keys. */
-interface Mirror {
+export interface Mirror {
   /** The folders that the batch was read from. */
   folders: string[];
   /** Every file in those folders, in NFC. */

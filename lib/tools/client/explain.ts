@@ -1,4 +1,7 @@
 import type { S3Client, S3ServiceException } from '@aws-sdk/client-s3';
+import { isFailedCondition } from '../../service/storage/bucket.ts';
+import { CA_BUNDLE_ADVICE, isUnknownAuthority } from './ca-bundle.ts';
+import { reasonFor } from './credentials.ts';
 import { LOCAL, NO_REGION_CHOSEN, type Settings, stackName } from './settings.ts';
 import { StackError } from './stack-error.ts';
 import { isThrottling, withThrottlingRetries } from './throttling.ts';
@@ -17,8 +20,8 @@ const PERMISSIONS: Record<string, string> = {
 };
 
 /**
- * Adds middleware that retries on throttling and clock skew, and rethrows AWS errors as StackErrors. NoSuchKey passes
- * through, since callers expect it.
+ * Adds middleware that retries on throttling and clock skew, and rethrows AWS errors as StackErrors. A missing key and a
+ * failed condition pass through, since callers expect them.
  */
 export function withStackErrors<Client extends { middlewareStack: object }>(
   client: Client,
@@ -27,12 +30,13 @@ export function withStackErrors<Client extends { middlewareStack: object }>(
   (client.middlewareStack as S3Client['middlewareStack']).add(
     (next, { clientName = '', commandName = '' }) =>
       async (args) => {
-        const what = subjectOf(args.input as Request, settings);
+        const what = resourceOf(args.input as Request, settings);
         try {
           return await withThrottlingRetries(() => withClockSkewRetry(() => next(args)), what, settings.user);
         } catch (thrown) {
           const error = thrown as SdkError;
           if (thrown instanceof StackError || error.name === 'NoSuchKey' || error.path !== undefined) throw error;
+          if ('IfMatch' in args.input && isFailedCondition(error)) throw error;
           const call = commandName.replace(/Command$/, '');
           const permission = `${clientName.replace(/Client$/, '').toLowerCase()}:${PERMISSIONS[call] ?? call}`;
           throw explain(error, what, permission, settings);
@@ -59,7 +63,7 @@ function isRefusedForDate({ name, message }: SdkError): boolean {
   );
 }
 
-function subjectOf({ Bucket, QueueUrl, FunctionName }: Request, { stage, aws }: Settings): string {
+function resourceOf({ Bucket, QueueUrl, FunctionName }: Request, { stage, aws }: Settings): string {
   if (Bucket !== undefined) return `the bucket ${Bucket}`;
   if (QueueUrl) return `the queue ${QueueUrl.split('/').at(-1)}`;
   return FunctionName ? `the function ${FunctionName}` : `the stack ${stackName(stage)} in ${aws.region}`;
@@ -69,14 +73,15 @@ function explain(
   error: SdkError,
   what: string,
   permission: string,
-  { stage, regionSource, aws }: Settings,
+  { stage, regionSource, signIn, aws }: Settings,
 ): StackError {
   const { name, code = '', message, $metadata } = error;
   const other = (sentence: string): StackError => new StackError('other', sentence);
   if (isThrottling(error)) return other(`AWS kept throttling requests to ${what}. Try again later.`);
   if (isRefusedForDate(error)) return other("AWS refused a request for its date. Set this machine's clock right.");
   if (/AccessKeyId|ClientTokenId|Signature|ExpiredToken|InvalidToken|UnrecognizedClient/.test(name)) {
-    return other('The AWS credentials are wrong or have expired.');
+    const refused = `The AWS credentials are wrong or have expired: ${reasonFor(error)}`;
+    return other(signIn ? `${refused} You signed in with ${signIn.source.name}. ${signIn.source.advice}` : refused);
   }
   if (/NoSuchBucket|InvalidBucketName|ResourceNotFound|QueueDoesNotExist/.test(name)) {
     return new StackError('missing', `Could not find ${what}.`);
@@ -93,6 +98,7 @@ function explain(
   if ($metadata?.httpStatusCode === 407) {
     return other('The proxy wants a user and a password: put them in HTTPS_PROXY.');
   }
+  if (isUnknownAuthority(error)) return other(`Could not reach ${what}: ${reasonFor(error)} ${CA_BUNDLE_ADVICE}`);
   if (name === 'TimeoutError' || /^E[A-Z_]+$/.test(code)) {
     const advice =
       stage === LOCAL.stage

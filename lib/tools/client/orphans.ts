@@ -1,93 +1,63 @@
-import { mapLimited } from '../../base/concurrency.ts';
-import { fieldsOf } from '../../base/json.ts';
-import { answerNameOf } from '../../batch/grading/names/answer-names.ts';
-import { mayBeTest } from '../../batch/grading/names/kinds.ts';
+/** Finds the outputs that no input owns. List the outputs first, so that the input of each is in the later listing. */
 import type { Result } from '../../batch/grading/result.ts';
 import { Finder } from '../../service/pipeline/finder.ts';
-import { ANSWERS, answerKey, RESULTS, resultKey, vetName } from '../../service/pipeline/keys.ts';
+import { ANSWERS, archivesAbove, keptPartOf, nameIn, RESULTS } from '../../service/pipeline/keys.ts';
 import { etagsOf } from '../../service/pipeline/listing.ts';
-import type { Buckets } from '../../service/pipeline/settle.ts';
-import type { Bucket } from '../../service/storage/bucket.ts';
+import { outputKeys, ownersAmong } from '../../service/pipeline/ownership.ts';
+import { outputsOf } from '../../service/pipeline/plan.ts';
+import type { Bucket, Buckets } from '../../service/storage/bucket.ts';
 import { listUnderAnySpelling } from '../../service/storage/prefixes.ts';
-import { archivesAbove } from './paths.ts';
-import { outputsOfArchive, READS_AT_ONCE, readDocument } from './results.ts';
 
-/** An output whose test or archive has been deleted. */
+/** An answer file whose test or archive has been deleted. */
 export interface Orphan {
   input: string;
   /** In the output bucket. */
   key: string;
 }
 
-/** The end of a result's key that does not spell out its test's name. */
-const HASHED = /~[\da-f]{16}\.json$/;
-
 /** The answer files of deleted tests. `current` are the results of the tests under `prefix` that are still there. */
-export async function orphansUnder(buckets: Buckets, prefix: string, current: Result[]): Promise<Orphan[]> {
-  const known = new Set(current.map((result) => resultKey(result.input)));
-  const keys = (await listUnderAnySpelling(buckets.output, RESULTS + prefix)).map(({ key }) => key);
-  const { answers } = await orphansAmong(
-    buckets,
-    keys.filter((key) => !known.has(key)),
-  );
-  return answers;
+export async function orphansUnder({ input, output }: Buckets, prefix: string, current: Result[]): Promise<Orphan[]> {
+  const known = outputsOf(current);
+  const unexplainedIn = async (top: string): Promise<string[]> => {
+    const listed = await listUnderAnySpelling(output, top + prefix);
+    return listed.map(({ key }) => key).filter((key) => !known.has(key) && !key.endsWith('/'));
+  };
+  const tests = testsNamedBy(await unexplainedIn(RESULTS));
+  // A test's answer can be in another folder, as "out/1.txt" is for "in/1.txt".
+  const [answersOfTests] = outputKeys(tests);
+  const answers = new Set([...(await etagsOf(output, answersOfTests)).keys(), ...(await unexplainedIn(ANSWERS))]);
+
+  const formerOwnerOf = ownersAmong(tests);
+  const orphans = await orphansAmong(input, [...answers]);
+  return orphans.map((key) => ({ input: formerOwnerOf(key) ?? nameIn(key), key }));
 }
 
-/**
- * Those of these output keys that nothing in the input bucket owns, apart from the keys that are `leaving`. It adds the
- * answer files of such tests, wherever they are.
- */
-export async function orphansAmong(
-  { input, output }: Buckets,
-  keys: string[],
-  leaving: string[] = [],
-): Promise<Record<'answers' | 'documents', Orphan[]>> {
-  const others = keys.filter((key) => !key.startsWith(ANSWERS));
-  const documents = await mapLimited(others, READS_AT_ONCE, async (key) => ({
-    key,
-    input: await inputOf(output, key),
-  }));
-  const names = documents.map((document) => document.input);
-  const listedAnswers = keys.filter((key) => key.startsWith(ANSWERS)).map((key) => key.slice(ANSWERS.length));
-  const present = await etagsOf(input, [...names, ...[...names, ...listedAnswers].flatMap(archivesAbove)]);
-  const gone = new Set(leaving);
-  const stays = (key: string): boolean => present.has(key) && !gone.has(key);
-
-  // An archive owns all below its name, except for what has its own `sources`, and so was made from a loose file.
-  const isInArchive = (name: string): boolean => archivesAbove(name).some(stays);
-  const unclaimed = names.filter((name) => !stays(name));
-  const wereLoose = new Set<string>();
-  for (const archive of new Set(unclaimed.flatMap(archivesAbove).filter(stays))) {
-    for (const [key, object] of (await outputsOfArchive(output, archive, [RESULTS])).stored) {
-      if (fieldsOf(object?.text ?? '').sources) wereLoose.add(key);
-    }
-  }
-  const isOrphan = (name: string): boolean => !stays(name) && (!isInArchive(name) || wereLoose.has(resultKey(name)));
-
-  const formerOwners = new Map(listedAnswers.filter((name) => !isInArchive(name)).map((name) => [name, name]));
-  for (const test of [...leaving, ...names.filter(isOrphan)].filter(hasAnswerName).reverse()) {
-    formerOwners.set(answerNameOf(test), test);
-  }
-  for (const test of names.filter((name) => hasAnswerName(name) && !isOrphan(name)))
-    formerOwners.delete(answerNameOf(test));
-  // A test that stays may own such an answer though its result is elsewhere, or has not been written yet.
-  const finder = new Finder(input, [...formerOwners.keys()]);
-  const answers: Orphan[] = [];
-  for (const key of (await etagsOf(output, [...formerOwners.keys()].map(answerKey))).keys()) {
-    const name = key.slice(ANSWERS.length);
-    const family = (await finder.find(name)).map((object) => object.key).filter((test) => !gone.has(test));
-    const isOwned = family.some((test) => hasAnswerName(test) && answerNameOf(test) === name);
-    if (!isOwned) answers.push({ input: formerOwners.get(name) ?? name, key });
-  }
-  return { answers, documents: documents.filter((document) => isOrphan(document.input)) };
+async function orphansAmong(input: Bucket, outputs: string[]): Promise<string[]> {
+  const ownerOf = ownersAmong(await possibleOwnersOf(input, outputs));
+  return outputs.filter((key) => ownerOf(key) === undefined);
 }
 
-function hasAnswerName(name: string): boolean {
-  return mayBeTest(name) && !vetName(name);
+/** The inputs that the results among these outputs are about, as far as their keys tell. */
+export function testsNamedBy(outputs: string[]): string[] {
+  return outputs.filter((key) => key.startsWith(RESULTS) && keptPartOf(key) === undefined).map(nameIn);
 }
 
-/** The test or archive that a result, a summary or an archive's document is about. */
-async function inputOf(output: Bucket, key: string): Promise<string> {
-  const spelt = key.slice(key.indexOf('/') + 1).replace(/\.json$/, '');
-  return HASHED.test(key) ? ((await readDocument(output, key))?.input ?? spelt) : spelt;
+/** Lists every input that could own one of these outputs. */
+export async function possibleOwnersOf(input: Bucket, outputs: string[]): Promise<string[]> {
+  const names = outputs.map(nameIn);
+  // A result or a document is named after its input, and anything may be below an archive.
+  const found = new Set((await etagsOf(input, [...names, ...names.flatMap(archivesAbove)])).keys());
+
+  // An answer file belongs to a test of its family.
+  const answers = outputs.filter((key) => key.startsWith(ANSWERS)).map(nameIn);
+  const finder = new Finder(input, answers);
+  for (const answer of answers) {
+    for (const { key } of await finder.find(answer)) found.add(key);
+  }
+
+  // A result's key that was cut off has only the start of its input's name.
+  for (const start of new Set(outputs.flatMap((key) => keptPartOf(key) ?? []))) {
+    for (const { key } of await input.list(start)) found.add(key);
+  }
+  return [...found];
 }

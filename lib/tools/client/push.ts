@@ -1,93 +1,100 @@
+/** Carries out the plan of a push, and gathers its results. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { mapLimited } from '../../base/concurrency.ts';
 import { combined, type Graded } from '../../batch/grading/batch.ts';
-import { byKey } from '../../batch/grading/names/letter-case.ts';
-import { leftovers, type Skipped } from '../../batch/grading/skipped.ts';
+import { isArchive } from '../../batch/grading/names/kinds.ts';
+import { leftovers } from '../../batch/grading/skipped.ts';
 import { Finder } from '../../service/pipeline/finder.ts';
-import { etagsOf } from '../../service/pipeline/listing.ts';
-import type { Buckets } from '../../service/pipeline/settle.ts';
-import type { Bucket } from '../../service/storage/bucket.ts';
-import type { DiskFile } from '../disk/files.ts';
-import { nameOf } from '../disk/files.ts';
+import { REQUESTS_AT_ONCE } from '../../service/pipeline/outputs.ts';
+import type { Bucket, Buckets } from '../../service/storage/bucket.ts';
+import { type DiskFile, nameOf } from '../disk/files.ts';
 import { awaitResults, type Waiting } from './await-results.ts';
-import { gradedFrom, READS_AT_ONCE, storedGrades } from './results.ts';
-import type { Selection } from './selection.ts';
-import { hasEtag, upload } from './upload.ts';
+import { predictFrom } from './predict.ts';
+import type { PushPlan } from './push-plan.ts';
+import { gradesFrom, sourcesOfEach } from './results.ts';
+import { filesOf } from './selection.ts';
+import { upload } from './upload.ts';
 
-const UPLOADS_AT_ONCE = 8;
+/** A file of up to this size spends its time waiting for S3's reply, and a larger one spends it sending. */
+const SMALL_FILE_BYTES = 64 * 1024;
+/** Each of these has up to four parts of 5 MiB in memory. */
+const LARGE_FILES_AT_ONCE = 8;
+/** S3 keeps the time of an upload to the second. */
+const TICK_MS = 1000;
 
-export interface Transfer {
-  /** Expected answers come first, so that each test is graded only once. */
-  uploads: [answers: DiskFile[], subjects: DiskFile[]];
-  /** The ETags of the files that the bucket has already. */
-  unchanged: Map<string, string>;
-  /** The keys that are new, and those that get other content. */
-  added: string[];
-  replaced: string[];
-}
-
-/** Works out what to upload. An unchanged test with wrong or missing outputs is uploaded again, to trigger grading. */
-export async function transferFor(buckets: Buckets, { subjects, answers, others }: Selection): Promise<Transfer> {
-  const files = [...subjects, ...answers, ...others];
-  const there = await etagsOf(buckets.input, files.map(nameOf));
-  const unchanged = new Map<string, string>();
-  await mapLimited(files, UPLOADS_AT_ONCE, async (file) => {
-    const etag = there.get(file.name);
-    if (etag && (await hasEtag(file, etag))) unchanged.set(file.name, etag);
-  });
-  const keys = files.map(nameOf).sort(byKey);
-  const replaced = keys.filter((key) => there.has(key) && !unchanged.has(key));
-  const added = [...subjects, ...answers]
-    .map(nameOf)
-    .sort(byKey)
-    .filter((key) => !there.has(key));
-
-  const same = subjects.map(nameOf).filter((key) => unchanged.has(key));
-  const graded = await storedGrades(buckets, same, new Finder(buckets.input, same));
-  for (const key of same) if (!graded.has(key)) unchanged.delete(key);
-
-  const differs = ({ name }: DiskFile): boolean => !unchanged.has(name);
-  const outdated = others.filter(({ name }) => there.has(name));
-  return { uploads: [[...answers, ...outdated].filter(differs), subjects.filter(differs)], unchanged, added, replaced };
+export interface Pushed extends Graded {
+  /** The expected answers that were used, and that this batch does not have. */
+  earlier: string[];
 }
 
 /** Uploads the files, and returns the ETag of each file of the batch. */
 export async function send(
   input: Bucket,
-  transfer: Transfer,
+  { uploads, resends, unchanged }: PushPlan,
   advance?: (bytes: number) => void,
 ): Promise<Map<string, string>> {
-  const etags = new Map(transfer.unchanged);
-  for (const files of transfer.uploads) {
-    await mapLimited(files, UPLOADS_AT_ONCE, async (file) => etags.set(file.name, await upload(input, file, advance)));
+  // Only its time tells a second upload of the same bytes from the first, and so a mended result from the wrong one.
+  if (resends) await sleep(TICK_MS);
+  const etags = new Map(unchanged);
+  const sendOne = async (file: DiskFile): Promise<void> => {
+    etags.set(file.name, await upload(input, file, advance));
+  };
+  for (const files of uploads) {
+    const small = files.filter(({ size }) => size <= SMALL_FILE_BYTES);
+    const large = files.filter(({ size }) => size > SMALL_FILE_BYTES);
+    await mapLimited(small, REQUESTS_AT_ONCE, sendOne);
+    await mapLimited(large, LARGE_FILES_AT_ONCE, sendOne);
   }
   return etags;
 }
 
 export async function deleteKeys(bucket: Bucket, keys: string[]): Promise<void> {
-  await mapLimited(keys, READS_AT_ONCE, (key) => bucket.delete(key));
+  await mapLimited(keys, REQUESTS_AT_ONCE, (key) => bucket.delete(key));
 }
 
-interface Pushed extends Graded {
-  /** The expected answers that were used, and that this batch does not have. */
-  earlier: string[];
-}
-
+/** The results of the whole batch. `etags` are what `send` returned. */
 export async function collect(
   buckets: Buckets,
-  selection: Selection,
+  plan: PushPlan,
   etags: Map<string, string>,
   waiting: Waiting,
 ): Promise<Pushed> {
-  const { subjects, paired, known } = selection;
-  const names = new Set(subjects.map(nameOf));
-  const awaited = new Map([...etags].filter(([key]) => names.has(key)));
-  const documents = await awaitResults(buckets, awaited, waiting);
-  const parts = await mapLimited(documents, READS_AT_ONCE, (document) => gradedFrom(buckets, document));
-  const used = new Set(documents.flatMap((document) => ('counts' in document ? [] : (document.expected?.key ?? []))));
+  const { paired, known } = plan.selection;
+  const grades = await gradesOfAll(buckets, plan, etags, waiting);
+  const loose = [...grades].filter(([key]) => !isArchive(key)).flatMap(([, { results }]) => results);
+  const used = new Set(loose.flatMap(({ expected }) => expected?.key ?? []));
   const left = known.skippedFiles.filter(({ name }) => !used.has(name));
   // A stack on an older release may not recognise every answer name that we do.
   const unpaired = [...new Set(paired)].filter((key) => etags.has(key) && !used.has(key));
-  left.push(...unpaired.map((name): Skipped => ({ name, reason: 'answer-without-test' })));
+  for (const name of unpaired) left.push({ name, reason: 'answer-without-test' });
   const skipped = leftovers(left, known.skippedCount - known.skippedFiles.length + left.length);
-  return { ...combined([{ ...known, ...skipped }, ...parts]), earlier: [...used].filter((key) => !etags.has(key)) };
+  const earlier = [...used].filter((key) => !etags.has(key));
+  return { ...combined([{ ...known, ...skipped }, ...grades.values()]), earlier };
+}
+
+/** Waits only for the tests and archives that the plan did not find up to date, or whose sources have changed since. */
+async function gradesOfAll(
+  buckets: Buckets,
+  plan: PushPlan,
+  etags: Map<string, string>,
+  waiting: Waiting,
+): Promise<Map<string, Graded>> {
+  const kept = await stillUpToDate(buckets.input, plan);
+  for (const _ of kept) waiting.advance?.();
+  const names = new Set(plan.selection.subjects.map(nameOf));
+  const awaited = new Map([...etags].filter(([key]) => names.has(key) && !kept.has(key)));
+  const predict = predictFrom(filesOf(plan.selection), etags);
+  const ownResults = await awaitResults(buckets, awaited, { ...waiting, predict });
+  return new Map([...kept, ...(await gradesFrom(buckets, ownResults))]);
+}
+
+async function stillUpToDate(input: Bucket, { uploads, changes, upToDate }: PushPlan): Promise<Map<string, Graded>> {
+  let entries = [...upToDate];
+  if (uploads.flat().length + changes.deleted.length > 0) {
+    const keys = [...upToDate.keys()];
+    const now = await sourcesOfEach(new Finder(input, keys), keys);
+    entries = entries.filter(([key, { sources }]) => isDeepStrictEqual(sources, now.get(key)));
+  }
+  return new Map(entries.map(([key, { graded }]) => [key, graded]));
 }

@@ -3,13 +3,15 @@
 import { fieldsOf } from '../../base/json.ts';
 import { excerpt } from '../../base/quoting.ts';
 import { byKey } from '../../batch/grading/names/letter-case.ts';
-import type { Report } from '../../batch/report/tally.ts';
+import { matchedNothing, type Report } from '../../batch/report/tally.ts';
 import { isOfCheck } from '../../service/pipeline/check-folder.ts';
-import { LATEST, LATEST_FULL, REPORTS, reportKey, timeInRunName } from '../../service/regrade/report-keys.ts';
+import { timeInKey } from '../../service/pipeline/keys.ts';
+import { LATEST, LATEST_FULL, REPORTS, reportKey } from '../../service/regrade/report-keys.ts';
+import { isFull } from '../../service/regrade/run.ts';
 import { RunFiles } from '../../service/regrade/run-files.ts';
 import { Bucket } from '../../service/storage/bucket.ts';
 import type { Stack } from './connect.ts';
-import { isReport } from './documents.ts';
+import { isReport } from './shapes.ts';
 import { StackError } from './stack-error.ts';
 
 export interface ListedRun extends Pick<Report, 'run' | 'started' | 'trigger' | 'prefix' | 'dryRun'> {
@@ -41,15 +43,12 @@ export async function* newestReports(
   const seen = new Set<string>();
   for (let days = 16, from = Infinity; from > since; days *= 4) {
     from = Math.max(since, Date.now() - days * DAY_MS);
-    const keys = (await output.list(REPORTS + start, REPORTS + timeInRunName(new Date(from)))).map(({ key }) => key);
+    const keys = (await output.list(REPORTS + start, REPORTS + timeInKey(new Date(from)))).map(({ key }) => key);
     for (const key of keys.reverse()) {
       const run = key.split('/')[1];
       if (key !== reportKey(run) || seen.has(run)) continue;
       seen.add(run);
-      const report = await readReport(output, run).catch((error: unknown) => {
-        if (!(error instanceof SpoiltReportError)) throw error;
-        spoilt(`${error.message} It was passed over.`);
-      });
+      const report = await reportUnlessSpoilt(output, run, spoilt);
       if (report && (!isOfCheck(report.prefix) || run === start)) yield report;
     }
   }
@@ -88,18 +87,40 @@ async function runsUnderWay({ output, outputs, settings }: Stack): Promise<Liste
 /** The report of the newest run whose name has this start, of the newest full one for "full", or else of the newest. */
 export async function finishedRun({ output, settings }: Stack, start?: string): Promise<Report> {
   if (start === undefined || start === 'full') {
-    const latest = await latestRun(output, start ? LATEST_FULL : LATEST);
+    const latest = await latestRun(output, start ?? 'any', settings.user.tell);
     if (latest) return latest;
     throw new Error(`No regrade ${start ? 'of the whole bucket ' : ''}has finished yet in ${output.name}.`);
   }
   for await (const report of newestReports(output, { start, spoilt: settings.user.tell })) return report;
-  throw new Error(`The run ${excerpt(start, 80)} has no report: it has not finished, or there is no such run.`);
+  const why = 'it has not finished, or there is no such run. The date and time in the name of a run are in UTC';
+  throw new Error(`The run ${excerpt(start, 80)} has no report: ${why}.`);
 }
 
-/** The report of the run that `pointer` names. */
-export async function latestRun(output: Bucket, pointer: string): Promise<Report | undefined> {
-  const { run } = fieldsOf((await output.read(pointer))?.text ?? '');
-  return typeof run === 'string' ? readReport(output, run) : undefined;
+/** The newest finished run, or the newest real one of the whole bucket. A pointer names it, unless that has been spoilt. */
+export async function latestRun(
+  output: Bucket,
+  kind: 'any' | 'full',
+  spoilt: Search['spoilt'],
+): Promise<Report | undefined> {
+  const isOfKind = (report: Report): boolean => (kind === 'full' ? isFull(report) : !matchedNothing(report));
+  const { run } = fieldsOf((await output.read(kind === 'full' ? LATEST_FULL : LATEST))?.text ?? '');
+  // If the report is spoilt, the search below says so.
+  const named = typeof run === 'string' ? await reportUnlessSpoilt(output, run, () => {}) : undefined;
+  if (named && isOfKind(named)) return named;
+  for await (const report of newestReports(output, { spoilt })) {
+    if (isOfKind(report)) return report;
+  }
+  return undefined;
+}
+
+async function reportUnlessSpoilt(output: Bucket, run: string, spoilt: Search['spoilt']): Promise<Report | undefined> {
+  try {
+    return await readReport(output, run);
+  } catch (error) {
+    if (!(error instanceof SpoiltReportError)) throw error;
+    spoilt(`${error.message} It was passed over.`);
+    return undefined;
+  }
 }
 
 /** Undefined if the run has none. */

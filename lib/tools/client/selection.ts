@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { unopenedArchive } from '../../batch/grading/archive/entry.ts';
 import { type Graded, refused } from '../../batch/grading/batch.ts';
+import { lostAmong, seriesOf } from '../../batch/grading/lost-tests.ts';
 import { withoutGzip } from '../../batch/grading/names/family.ts';
 import { isArchive, kindOf, mayBeTest, mayPair } from '../../batch/grading/names/kinds.ts';
 import type { Result } from '../../batch/grading/result.ts';
@@ -44,7 +45,9 @@ export async function select(given: DiskBatch, wantedPrefix?: string): Promise<S
   // An answer without a test goes too, since its test may be in the bucket already.
   const strays = sorted.skipped.filter(({ name, reason }) => UNUSED_ANSWERS.includes(reason) && mayPair(name));
   const paired = [...tests.values()].filter((name) => name !== undefined);
-  const used = new Set([...paired, ...strays.map(({ name }) => name)]);
+  // So does a lost test, so that "status" and a regrade warn of it too.
+  const lost = lostAmong(skippedFiles, new Set([...tests.keys()].flatMap((name) => seriesOf(name) ?? [])));
+  const used = new Set([...paired, ...strays.map(({ name }) => name), ...lost]);
   const subjects = [...batch.files.filter(({ name }) => tests.has(name)), ...archives];
   const answers = [...batch.files, ...batch.relatives].filter(({ name }) => used.has(name));
   const others = batch.files.filter(
@@ -70,6 +73,10 @@ export async function select(given: DiskBatch, wantedPrefix?: string): Promise<S
     others: movedInto(prefix, others).filter(({ name }) => !vetName(name)),
     known: { results: refusals, ...leftovers(left, skippedCount) },
   };
+}
+
+export function filesOf({ subjects, answers, others }: Selection): DiskFile[] {
+  return [...subjects, ...answers, ...others];
 }
 
 /** A single file is always a test. If the service would not recognise it as one, ".in" is added to its key. */

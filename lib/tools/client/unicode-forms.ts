@@ -8,11 +8,11 @@ import { composedFamilyOf, familyOf, folderOf } from '../../batch/grading/names/
 import type { Bucket } from '../../service/storage/bucket.ts';
 import { listUnderAnySpelling } from '../../service/storage/prefixes.ts';
 import type { DiskFile } from '../disk/files.ts';
-import type { Selection } from './selection.ts';
+import { filesOf, type Selection } from './selection.ts';
 
 export async function withStoredUnicodeForms(input: Bucket, selection: Selection): Promise<Selection> {
   const { prefix, subjects, answers, others, paired } = selection;
-  const names = [...subjects, ...answers, ...others].map(({ name }) => name);
+  const names = filesOf(selection).map(({ name }) => name);
   if (names.every((name) => name.normalize('NFC') === name.normalize('NFD'))) return selection;
 
   // The bucket's root may hold very many keys, so for a single file only those with its stem are listed.

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { zip } from '../../support/archives.js';
 import { filesIn, jsonOf, useFolders } from '../../support/commands.js';
 import { useStack } from '../../support/stack.js';
-import { FOUR, NINE } from '../../support/texts.js';
+import { ELEVEN, FOUR, NINE } from '../../support/texts.js';
 
 const stack = useStack();
 const TESTS = Object.fromEntries(Array.from({ length: 10_000 }, (_, i) => [`tests/${i}.in`, FOUR]));
@@ -38,4 +38,12 @@ test('push and status of 10,000 tests take few requests, and still notice a wron
   await stack.cloud.idle();
   await stack.output.overwrite('answers/r.zip/tests/9999.ans', '5\n');
   expect(await expectFewRequests('status', 'r.zip')).toMatchObject({ code: 1, pending: ['r.zip'] });
+});
+
+test('10,000 changed answers make one record, and changes lists them all', async () => {
+  const before = await stack.outputKeys('changes/');
+  await stack.upload({ 'r.zip': zip(Object.fromEntries(Object.keys(TESTS).map((name) => [name, ELEVEN]))) });
+  expect(await stack.outputKeys('changes/')).toHaveLength(before.length + 1);
+  const { changes } = await expectFewRequests('changes');
+  expect(changes.filter(({ after }) => after.answer === 11)).toHaveLength(10_000);
 });

@@ -74,6 +74,13 @@ describe('--out', () => {
     expect(filesIn(join(cwd, 'theirs'))).toEqual({ '1.in': ELEVEN });
   });
 
+  test('leaves an answer that a test in the folder beside matches through a link', async () => {
+    const files = { 'mine/1.in': FOUR, 'got/1.ans': '3\n', 'b/1.in': THREE, 'b/1.ans': { link: '../got/1.ans' } };
+    const cwd = newFolder(files);
+    expect((await stack.cli(['push', 'mine', '--out', 'got'], { cwd })).stderr).toContain('Saved 0 answers');
+    expect(filesIn(cwd)['got/1.ans']).toBe('3\n');
+  });
+
   test('replaces a link rather than what it leads to, and names it', async () => {
     const cwd = newFolder({ 'link/1.in': FOUR, outside: 'mine', 'got/1.ans': { link: '../outside' } });
     expect((await stack.cli(['push', 'link', '--out', 'got'], { cwd })).stderr).toContain('    got/1.ans\n');

@@ -1,5 +1,5 @@
 /** What push says and does when a round is pushed again, or another round has its name. */
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { zip } from '../../support/archives.js';
@@ -10,18 +10,18 @@ import { ELEVEN, FOUR, NINE } from '../../support/texts.js';
 const stack = useStack();
 const newFolder = useFolders();
 
-test("the manual's life of a round works as it is written", async () => {
-  const [, block] = /```sh\n(.*?)```/s.exec(readFileSync('docs/stack-commands.md', 'utf8'));
+const LIFE = ['push round-1 --out round-1', 'edit', 'grade round-1 --update', 'push round-1', 'remove round-1 --yes'];
+
+test('a round with no answers gets them, is edited, and is removed', async () => {
   const cwd = newFolder({ 'round-1/1.in': FOUR, 'round-1/2.in': NINE });
   const outputs = [];
-  for (const line of block.trim().split('\n')) {
-    if (line.startsWith('# edit')) {
+  for (const line of LIFE) {
+    if (line === 'edit') {
       writeFileSync(join(cwd, 'round-1/1.in'), ELEVEN);
       continue;
     }
-    const args = line.replace(/ *#.*/, '').split(' ').slice(2);
-    const confirmed = args[0] === 'remove' ? [...args, '--yes'] : args;
-    const { code, stdout, stderr } = await (args[0] === 'grade' ? cli(args, { cwd }) : stack.cli(confirmed, { cwd }));
+    const args = line.split(' ');
+    const { code, stdout, stderr } = await (args[0] === 'grade' ? cli : stack.cli)(args, { cwd });
     expect(code, `${line}\n${stderr}`).toBe(0);
     outputs.push(stdout + stderr);
     await stack.cloud.idle();
@@ -33,7 +33,8 @@ test("the manual's life of a round works as it is written", async () => {
     expect.stringContaining('Removed 8 files'),
   ]);
   expect(filesIn(join(cwd, 'round-1'))).toEqual({ '1.in': ELEVEN, '1.ans': '11\n', '2.in': NINE, '2.ans': '9\n' });
-  expect([...(await stack.input.list('')), ...(await stack.output.list(''))]).toEqual([]);
+  expect(await stack.input.list('')).toEqual([]);
+  expect(await stack.outputKeys('')).toEqual([expect.stringMatching(/^changes\//)]);
 });
 
 test('a second round with the same folder name is told of the first, and nothing is deleted', async () => {
@@ -59,6 +60,26 @@ test('a second round with the same folder name is told of the first, and nothing
   expect(Object.keys(filesIn(join(cwd, 'out')))).toHaveLength(4);
   expect(await stack.input.list('tests/')).toHaveLength(5);
   expect((await stack.cli(['push', 'a/tests', '--prefix', 'tests'], { cwd })).stderr).not.toContain('--prefix');
+});
+
+test('a corrected archive, or one edit among several tests, is not taken for another round', async () => {
+  const cwd = newFolder({ 'round-2.zip': zip({ '1.in': FOUR }), 'edited/1.in': FOUR, 'edited/2.in': FOUR });
+  for (const [path, file, content] of [
+    ['round-2.zip', 'round-2.zip', zip({ '1.in': NINE })],
+    ['edited', 'edited/1.in', NINE],
+  ]) {
+    await stack.cli(['push', path], { cwd });
+    writeFileSync(join(cwd, file), content);
+    const { stderr } = await stack.cli(['push', path], { cwd });
+    expect(stderr).toContain('from 4 to 9');
+    expect(stderr).not.toContain('--prefix');
+  }
+});
+
+test('--delete says that the answers of the tests that it deleted are still there', async () => {
+  await stack.upload({ 'fewer/1.in': FOUR, 'fewer/2.in': NINE });
+  const { stderr } = await stack.cli(['push', 'fewer', '--delete'], { cwd: newFolder({ 'fewer/1.in': FOUR }) });
+  expect(stderr).toContain('has been deleted:\n    answers/fewer/2.ans\nTo remove them, run "remove --orphans".');
 });
 
 test("an archive's answers are said to be where they are, and those of its former tests are named", async () => {

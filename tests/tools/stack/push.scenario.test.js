@@ -175,7 +175,9 @@ test("--delete removes what is no longer on disk, from its own folder and never 
   }
   expect(await push(cwd, ['del', '--delete'])).toMatchObject({
     code: 0,
-    stderr: 'Deleted 2 files from "del/":\n    del/1.ans\n    del/gone.in\n',
+    stderr: expect.stringMatching(
+      /^Deleted 2 files from "del\/":\n {4}del\/1.ans\n {4}del\/gone.in\n.* still has 1 answer /,
+    ),
   });
   expect((await stack.input.list('del')).map(({ key }) => key)).toEqual(['del-2/1.in', 'del/1.in', 'del/notes.md']);
 });

@@ -1,21 +1,25 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
+import { CreateBucketCommand } from '@aws-sdk/client-s3';
 import { beforeEach, expect, test } from 'vitest';
 import { ROOT } from '../../../scripts/bundle.ts';
 import { zip } from '../../support/archives.js';
-import { below } from '../../support/commands.js';
+import { below, jsonOf, useFolders } from '../../support/commands.js';
+import { deferred } from '../../support/deferred.js';
 import { useStack } from '../../support/stack.js';
 import { ELEVEN, FOUR, NINE } from '../../support/texts.js';
 
 const stack = useStack();
+const newFolder = useFolders();
 const ROUND = { '1.in': FOUR, '1.ans': '4', 'notes.md': '', 'a.zip': zip({ '1.in': NINE }) };
 const keysOf = async (bucket) => (await bucket.list('')).map(({ key }) => key);
 const isUsers = (call) => call.signed.key === 'local';
 
 async function everything() {
   await stack.cloud.idle();
-  return [...(await keysOf(stack.input)), ...(await keysOf(stack.output))];
+  const outputs = (await keysOf(stack.output)).filter((key) => !key.startsWith('changes/'));
+  return [...(await keysOf(stack.input)), ...outputs];
 }
 
 async function removed(...args) {
@@ -65,9 +69,11 @@ test('what is not a whole name, or is the whole bucket, is refused, and so is a 
   const refusals = [
     [[], 'never empties'],
     ...['', '/', '.', './', '..'].map((path) => [[path], 'never empties']),
-    ...['round', 'round-1/1', '/round-1', '*'].map((path) => [[path], 'has no folder']),
+    ...['round', '/round-1', '*'].map((path) => [[path], 'has no folder']),
     ...['round-1/a.zip/', 'round-1/a.zip/1.in'].map((path) => [[path], 'removed whole, as "round-1/a.zip"']),
-    [['typo', '--orphans'], 'has no folder'],
+    [['round-1/a'], 'with its extension, as in "round-1/a.zip"'],
+    [['round-1/1'], 'with its extension, as in "round-1/1.in"'],
+    [['typo', '--orphans'], 'has no folder, archive or file named "typo".\n'],
   ];
   for (const [args, words] of refusals) {
     const outcome = await stack.cli(['remove', ...args, '--yes']);
@@ -135,10 +141,158 @@ test('a zip and a folder of its name are removed apart, however often the comman
   expect(await everything()).toEqual(ofZip);
 });
 
-test('either Unicode spelling names a folder, and its letters without the accent do not', async () => {
-  await stack.upload({ ['café/1.in'.normalize('NFD')]: FOUR, ['café/2.in'.normalize('NFC')]: FOUR });
+test.each([
+  ['1.in', FOUR],
+  ['1.dat', 'Prose, which has no outputs.'],
+])('a test of an archive that a removed %s hid is reported, and a regrade gives it its answer', async (name, body) => {
+  await stack.upload({ [`r.zip/${name}`]: body, 'r.zip': zip({ '1.in': NINE }) });
+  const { code, stdout, stderr } = await stack.cli(['remove', 'r.zip/', '--yes', '--json']);
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout).toRegrade).toEqual(['r.zip']);
+  expect(stderr).toContain('late-for-work regrade r.zip\n');
+  await stack.regrade({ prefix: 'r.zip' });
+  expect(await stack.answer('r.zip/1.ans')).toBe('9\n');
+});
+
+test("a second run finishes the removal of a folder with an archive's name", async () => {
+  await stack.upload({ 'r.zip': zip({ '1.in': NINE }) });
+  const before = await everything();
+  const loose = { 'r.zip/9.in': FOUR, 'r.zip/x.zip': zip({ '1.in': FOUR }) };
+  await stack.upload(loose);
+  for (const key of Object.keys(loose)) await stack.input.delete(key);
+  expect(await removed('r.zip/')).toHaveLength(6);
+  expect(await everything()).toEqual(before);
+});
+
+test("an archive in a folder of another's name goes with all of its outputs", async () => {
+  await stack.upload({ 'r.zip': zip({ '1.in': NINE }) });
+  const before = await everything();
+  await stack.upload({ 'r.zip/x.zip': zip({ '1.in': FOUR }) });
+  expect(await removed('r.zip/x.zip')).toHaveLength(5);
+  expect(await everything()).toEqual(before);
+});
+
+test('the Unicode spelling that was typed wins, and the other is taken only if that is not stored', async () => {
+  const [composed, decomposed] = ['NFC', 'NFD'].map((form) => 'café'.normalize(form));
+  await stack.upload({ [`${composed}/1.in`]: FOUR, [`${decomposed}/1.in`]: NINE });
   expect((await stack.cli(['remove', 'cafe', '--yes'])).code).toBe(2);
-  expect(await removed('café'.normalize('NFC'))).toHaveLength(6);
+  const keysOfTest = (folder) => [`${folder}/1.in`, `answers/${folder}/1.ans`, `results/${folder}/1.in.json`];
+  expect(await removed(`${decomposed}/1.in`)).toEqual(keysOfTest(decomposed));
+  expect(await removed(decomposed)).toEqual(keysOfTest(composed));
+});
+
+test('outputs that an interrupted run left under the typed spelling go before another spelling is tried', async () => {
+  const [composed, decomposed] = ['NFC', 'NFD'].map((form) => 'é'.normalize(form));
+  await stack.upload({ [`${composed}/1.in`]: FOUR, [`${decomposed}/1.in`]: NINE });
+  await stack.input.delete(`${composed}/1.in`);
+  expect(await removed(composed)).toEqual([`answers/${composed}/1.ans`, `results/${composed}/1.in.json`]);
+});
+
+test('a backslash in a key is no slash, though a typed one may stand for a slash', async () => {
+  await stack.upload({ 'a/1.in': FOUR, 'a/2.in': FOUR, 'a/3.in': FOUR, 'a\\2.in': NINE, 'a\\4.in': NINE });
+  expect((await removed('a\\2.in'))[0]).toBe('a\\2.in');
+  expect((await removed('a\\3.in'))[0]).toBe('a/3.in');
+  expect(await removed('a')).toHaveLength(6);
+  expect(await everything()).toEqual(['a\\4.in', 'answers/a\\4.ans', 'results/a\\4.in.json']);
+});
+
+test("two buckets that are not one stack's are refused, and status does not call their answers orphans", async () => {
+  const other = 'late-for-work-other-input';
+  await stack.cloud.s3.send(new CreateBucketCommand({ Bucket: other }));
+  await stack.upload({ 'r/1.in': FOUR, 'answers/1.ans': '4' });
+  const before = await everything();
+  for (const [input, output] of [
+    [other, stack.output.name],
+    [stack.output.name, stack.input.name],
+    [stack.output.name, stack.output.name],
+  ]) {
+    const buckets = ['--input-bucket', input, '--output-bucket', output];
+    const refusal = await stack.cli(['remove', '--orphans', '--yes', ...buckets]);
+    expect(refusal).toMatchObject({ code: 2, stderr: expect.stringContaining('not the input and output of one') });
+    const { stderr } = await stack.cli(['status', ...buckets]);
+    expect(stderr).toContain('not the input and output of one');
+    expect(stderr).not.toContain('--orphans');
+  }
+  expect(await everything()).toEqual(before);
+  const own = ['--input-bucket', stack.input.name, '--output-bucket', stack.output.name];
+  expect(await removed('r', ...own)).toHaveLength(3);
+});
+
+test("every command that has --dry-run honours npm's", async () => {
+  const { program } = await import('../../../lib/tools/cli/program.ts');
+  const withFlag = program.commands.filter(({ options }) => options.some(({ long }) => long === '--dry-run'));
+  const uses = { push: ['r', '--delete'], remove: ['r', '--yes'], regrade: [] };
+  expect(withFlag.map((each) => each.name())).toEqual(Object.keys(uses));
+  await stack.upload({ 'r/1.in': FOUR });
+  const options = { cwd: newFolder({ 'r/2.in': NINE }), env: { npm_config_dry_run: 'true' } };
+  for (const [name, args] of Object.entries(uses)) {
+    expect(jsonOf(await stack.cli([name, ...args, '--json'], options)), name).toMatchObject({ code: 0, dryRun: true });
+  }
+  expect(await keysOf(stack.input)).toEqual(['r/1.in']);
+  expect((await stack.cli(['regrade', '--list'], options)).code).toBe(0);
+});
+
+test.each([
+  ['an upload', () => {}],
+  ['a regrade', () => stack.cloud.functions.regrade.invoke({})],
+])('what %s writes for an archive after it was removed is taken back', async (what, start) => {
+  const packed = zip({ '1.in': FOUR, '2.in': NINE });
+  const writing = deferred();
+  const ended = deferred();
+  if (what === 'a regrade') {
+    await stack.upload({ 'wrong.zip': packed });
+    for (const key of await keysOf(stack.output)) await stack.output.delete(key);
+  }
+  stack.intercept = (call) => {
+    if (call.method !== 'PUT' || !call.key.startsWith('answers/')) return undefined;
+    writing.resolve();
+    return ended.promise.then(call.pass);
+  };
+  if (what === 'an upload') await stack.put('wrong.zip', packed);
+  await start();
+  await writing.promise;
+  expect(await removed('wrong.zip')).toEqual(['wrong.zip']);
+  ended.resolve();
+  expect((await everything()).filter((key) => !key.startsWith('regrades/'))).toEqual([]);
+});
+
+/** Runs `act` once, just before the first request of the command that `isTime` picks. */
+function justBefore(isTime, act) {
+  let acting;
+  stack.intercept = (call) => {
+    if (!isUsers(call) || !isTime(call)) return undefined;
+    acting ??= act();
+    return acting.then(call.pass);
+  };
+}
+const isDeleting = (key) => (call) => call.method === 'DELETE' && call.key === key;
+
+test('a test that comes back while its outputs are being deleted is named, with exit code 1', async () => {
+  await stack.upload({ 'r/1.in': FOUR });
+  justBefore(isDeleting('answers/r/1.ans'), () => stack.upload({ 'r/1.in': FOUR }));
+  expect(await stack.cliJson('remove', 'r', '--yes')).toMatchObject({ code: 1, toRegrade: ['r/1.in'] });
+});
+
+test('the outputs of another test that takes its place are not deleted', async () => {
+  await stack.upload({ 'r/1.in': FOUR });
+  justBefore(isDeleting('answers/r/1.ans'), () => stack.upload({ 'r/1.in': NINE }));
+  expect(await removed('r')).toEqual(['r/1.in']);
+  expect(await stack.answer('r/1.ans')).toBe('9\n');
+  expect((await stack.result('r/1.in')).answer).toBe(9);
+});
+
+test('an output that was not in the plan is named, and --orphans leaves it', async () => {
+  const addOrphan = (name) => async () => {
+    await stack.upload({ [`r/${name}.in`]: NINE });
+    await stack.input.delete(`r/${name}.in`);
+  };
+  const isPastPlan = (call) => call.method === 'DELETE';
+  await addOrphan('1')();
+  justBefore(isPastPlan, addOrphan('2'));
+  expect(await removed('--orphans')).toEqual(['answers/r/1.ans', 'results/r/1.in.json']);
+  justBefore(isPastPlan, addOrphan('3'));
+  const { stderr } = await stack.cli(['remove', 'r', '--yes']);
+  expect(stderr).toMatch(/Also removed 2 files .*\n {4}answers\/r\/3\.ans\n {4}results\/r\/3\.in\.json\n$/);
   expect(await everything()).toEqual([]);
 });
 

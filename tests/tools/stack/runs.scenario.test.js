@@ -46,7 +46,7 @@ test("a clean run does not hide an earlier one's change, from the list or from c
     expect.stringMatching(/^STARTED +RUN +WHY +FOUND +OF$/),
     expect.stringMatching(/ UTC .* request +1 test +the whole bucket$/),
     expect.stringMatching(/ schedule +1 test, 1 changed +the whole bucket$/),
-    expect.stringMatching(/ request +1 test, 1 changed +"r\/", as a dry run$/),
+    expect.stringMatching(/ request +1 test, 1 would be changed +"r\/", as a dry run$/),
     expect.stringMatching(/ 1 test, 1 changed, incomplete /),
     '',
   ]);
@@ -66,6 +66,25 @@ test('--show takes the start of a name, or a day as the list prints it, and show
   expect(await shown('20230506')).toBe(evening);
   expect(await shown('2023-05-06')).toBe(evening);
   expect(await shown('20230506T03')).toBe(morning);
+  expect((await stack.cli(['regrade', '--show', '20230507'])).stderr).toContain('are in UTC');
+});
+
+test('with the newest report deleted or its pointer spoilt, --show and check take the newest that is left', async () => {
+  const full = await stack.regrade({});
+  const partial = await stack.regrade({ prefix: 'r/' });
+  const newest = await stack.regrade({});
+  const expectShown = async (any, ofAll) => {
+    expect((await stack.cliJson('regrade', '--show')).run).toBe(any.run);
+    expect((await stack.cliJson('regrade', '--show', 'full')).run).toBe(ofAll.run);
+    expect((await stack.cliJson('check')).attention).toEqual([]);
+  };
+  await stack.output.delete(`regrades/${newest.run}/report.json`);
+  await expectShown(partial, full);
+  await stack.output.overwrite('regrades/latest.json', '{"run": "spoilt"}');
+  await stack.output.overwrite('regrades/latest-full.json', '');
+  await expectShown(partial, full);
+  const { run } = await stack.regrade({});
+  expect((await stack.json('regrades/latest.json')).run).toBe(run);
 });
 
 test('a run under way is listed, or the list says that it may not look', async () => {
@@ -99,7 +118,7 @@ test('a run under way is listed, or the list says that it may not look', async (
 
 test("earlier releases' reports are listed, and one that was spoilt by hand is named and passed over", async () => {
   const old = [];
-  for (const release of ['0.3.0', '0.4.0', '0.5.0']) {
+  for (const release of ['0.3.0', '0.4.0', '0.5.0', '0.6.0']) {
     const { output } = JSON.parse(readFileSync(`tests/service/bucket-${release}.json`, 'utf8'));
     for (const [key, text] of Object.entries(output).filter(([name]) => name.endsWith('/report.json'))) {
       await stack.output.overwrite(key, text);

@@ -1,6 +1,6 @@
 import { counted } from '../../../base/counts.ts';
 import type { OnReplaced } from '../../disk/folder-writer.ts';
-import { onInterrupt, printError } from './exit.ts';
+import { printError, withOrderlyExit } from './exit.ts';
 
 /** Prints the files or objects that a command changed, one per line, under a heading such as "Replaced 2 files:". */
 export function printChanged(verb: string, names: string[], where = ''): void {
@@ -15,11 +15,6 @@ export function printList(heading: string, names: string[]): void {
 }
 
 /** Runs `write`, then prints the files that it replaced. Ctrl-C waits for the current file to be written. */
-export async function writeAndListReplaced<T>(write: (onReplaced: OnReplaced) => Promise<T>): Promise<T> {
-  const forget = onInterrupt(() => {});
-  try {
-    return await write((paths) => printChanged('Replaced', paths));
-  } finally {
-    forget();
-  }
+export function writeAndListReplaced(write: (onReplaced: OnReplaced) => Promise<void>): Promise<void> {
+  return withOrderlyExit(() => write((paths) => printChanged('Replaced', paths)));
 }

@@ -1,5 +1,15 @@
 import { type Command, Option } from 'commander';
-import { answerEnding, destination, examples, reportFile, seconds, url, wholeNumber } from '../arguments.ts';
+import { isNpmDryRun } from '../../../base/npm.ts';
+import {
+  answerEnding,
+  destination,
+  examples,
+  reportFile,
+  STRICT_HELP,
+  seconds,
+  url,
+  wholeNumber,
+} from '../arguments.ts';
 import { runCommand } from '../output/exit.ts';
 
 /** A throttled invocation backs off for up to 5 minutes, and may then run for 15. */
@@ -29,6 +39,7 @@ export function addStackCommands(program: Command): void {
         's3:ListBucket, s3:PutObject and s3:AbortMultipartUpload on the input bucket',
         's3:ListBucket and s3:GetObject on the output bucket',
         's3:DeleteObject on the input bucket, for --delete',
+        's3:GetBucketNotification on the input bucket, if you name both buckets',
       ],
       'push round-1 --out answers',
       'push round.zip --local',
@@ -39,8 +50,8 @@ export function addStackCommands(program: Command): void {
       .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
       .option('--prefix <FOLDER>', "where it goes in the input bucket (default: a folder's own name)")
       .option('--delete', 'remove from that folder of the bucket what is no longer on disk')
-      .option('--strict', 'also fail on a departure from the contest format, or a suspicious skipped file')
-      .option('--dry-run', 'change nothing, and list what would be added, replaced and deleted')
+      .option('--strict', STRICT_HELP)
+      .addOption(dryRunOption('change nothing, and list what would be added, replaced and deleted'))
       .option('--timeout <SECONDS>', 'give up when no result has come for this long', seconds, RESULT_SECONDS),
   ).action((path, options) => runCommand(async () => (await import('./push.ts')).pushCommand(path, options)));
 
@@ -50,11 +61,13 @@ export function addStackCommands(program: Command): void {
       'print the results that a stack has stored',
       ['s3:ListBucket and s3:GetObject on the input and output buckets'],
       'status round-1/ --out answers',
+      'status --summary',
     )
       .argument('[PREFIX]', 'only the tests whose names start with this')
       .option('--out <DIR>', 'download the answers to this folder', destination)
       .option('--ext <ENDING>', 'with --out, save them with this ending, such as .out', answerEnding)
       .option('--report <FILE>', 'also write a report, as .html or .csv', reportFile)
+      .option('--summary', 'print a row for each folder or archive, and then only the tests that need attention')
       .option('--wait', 'wait until no test is pending')
       .option(
         '--timeout <SECONDS>',
@@ -63,6 +76,18 @@ export function addStackCommands(program: Command): void {
         RESULT_SECONDS,
       ),
   ).action((prefix, options) => runCommand(async () => (await import('./status.ts')).statusCommand(prefix, options)));
+
+  withConnectionOptions(
+    add(
+      'changes',
+      'list the stored answers that were replaced or removed, newest first',
+      ['s3:ListBucket and s3:GetObject on the output bucket'],
+      'changes',
+      'changes round-1/ --days 30',
+    )
+      .argument('[PREFIX]', 'only the tests whose names start with this')
+      .option('--days <N>', 'how far to look back', wholeNumber(1, 10_000), 7),
+  ).action((prefix, options) => runCommand(async () => (await import('./changes.ts')).changesCommand(prefix, options)));
 
   withConnectionOptions(
     add(
@@ -75,7 +100,7 @@ export function addStackCommands(program: Command): void {
       .argument('[PATH]', 'its whole name in the input bucket')
       .option('--orphans', 'remove only the outputs whose test or archive is gone')
       .option('--yes', 'do not ask first')
-      .option('--dry-run', 'change nothing, and list what would be removed'),
+      .addOption(dryRunOption('change nothing, and list what would be removed')),
   ).action((path, options) => runCommand(async () => (await import('./remove.ts')).removeCommand(path, options)));
 
   withConnectionOptions(
@@ -85,6 +110,7 @@ export function addStackCommands(program: Command): void {
       [
         'lambda:InvokeFunction on the regrade function',
         's3:ListBucket and s3:GetObject on the output bucket',
+        's3:ListBucket on the input bucket, for a prefix that leads into an archive or starts with a slash',
         's3:ListBucket and s3:GetObject on the work bucket, to show runs that are under way',
       ],
       'regrade',
@@ -103,7 +129,7 @@ export function addStackCommands(program: Command): void {
         '--show [START]',
         'start nothing, and print the newest run whose name starts so; "full" is the newest real one of all tests',
       )
-      .option('--dry-run', 'mend nothing, and only report')
+      .addOption(dryRunOption('mend nothing, and only report'))
       .option('--report <FILE>', "also download the run's report, as .html or .csv", reportFile)
       .option('--timeout <SECONDS>', 'stop waiting when the run has not moved for this long', seconds, SHARD_SECONDS),
   ).action((prefix, options) => runCommand(async () => (await import('./regrade.ts')).regradeCommand(prefix, options)));
@@ -133,6 +159,11 @@ export function addStackCommands(program: Command): void {
       'check --local',
     ).option('--timeout <SECONDS>', 'fail a step that takes this long', seconds, CHECK_SECONDS),
   ).action((options) => runCommand(async () => (await import('./check.ts')).checkCommand(options)));
+}
+
+function dryRunOption(description: string): Option {
+  const option = new Option('--dry-run', description);
+  return isNpmDryRun() ? option.default(true) : option;
 }
 
 function withConnectionOptions(command: Command): Command {

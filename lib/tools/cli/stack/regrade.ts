@@ -1,4 +1,5 @@
 import { counted, grouped } from '../../../base/counts.ts';
+import { isNpmDryRun } from '../../../base/npm.ts';
 import { visible } from '../../../base/quoting.ts';
 import { inNaturalOrder } from '../../../batch/report/row.ts';
 import { formatSections, type Section, sectionsOf } from '../../../batch/report/sections.ts';
@@ -7,18 +8,17 @@ import { type Missing, matchedNothing, type Report } from '../../../batch/report
 import { reportKey } from '../../../service/regrade/report-keys.ts';
 import type { RegradeRequest } from '../../../service/regrade/request.ts';
 import type { Stack } from '../../client/connect.ts';
-import { storedArchivesAbove } from '../../client/paths.ts';
 import { regrade } from '../../client/regrade.ts';
 import { finishedRun, listRuns } from '../../client/runs.ts';
 import type { Target } from '../../client/settings.ts';
+import { archivesEnteredBy, prefixFrom } from '../../client/typed-path.ts';
 import { saveAs } from '../../disk/save.ts';
-import { writeAndListReplaced } from '../output/changes.ts';
-import { EXIT_ATTENTION, EXIT_OK, print } from '../output/exit.ts';
+import { EXIT_ATTENTION, EXIT_OK, print, withOrderlyExit } from '../output/exit.ts';
 import { printAboveBar, withProgress } from '../output/progress.ts';
 import { isCsv } from '../output/save-report.ts';
 import { batchWarnings, testsLine } from '../output/table.ts';
 import { wrapped } from '../output/wrap.ts';
-import { matchesNoTest, openStack, storedPrefix } from './open.ts';
+import { matchesNoTest, openStack } from './open.ts';
 import { printRuns } from './run-list.ts';
 
 interface RegradeOptions extends Target {
@@ -36,13 +36,14 @@ const DASHED_DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
 
 export async function regradeCommand(given: string | undefined, options: RegradeOptions): Promise<number> {
   const { show, list } = options;
-  if ((show ?? list) !== undefined && (given !== undefined || options.dryRun)) {
+  const isTypedDryRun = options.dryRun && !isNpmDryRun();
+  if ((show ?? list) !== undefined && (given !== undefined || isTypedDryRun)) {
     throw new Error(`${list ? '--list' : '--show'} starts no run, so it takes neither a prefix nor --dry-run.`);
   }
   const stack = await openStack(options, (show ?? list) === undefined ? 'outputs' : 'buckets');
   if (list) return printRuns(await listRuns(stack, list), options.json);
-  const typed = await storedPrefix(given, stack);
-  const [prefix = typed] = await storedArchivesAbove(stack.input, typed);
+  const typed = await prefixFrom(stack.input, given);
+  const [prefix = typed] = await archivesEnteredBy(stack.input, typed);
   const request = { prefix, dryRun: options.dryRun ?? false };
   const report =
     show === undefined
@@ -57,7 +58,7 @@ export async function regradeCommand(given: string | undefined, options: Regrade
   const file = options.report;
   if (file) {
     await stack.output.withObject(reportKey(report.run, isCsv(file) ? 'csv' : 'html'), ({ body }) =>
-      writeAndListReplaced(() => saveAs(file, body)),
+      withOrderlyExit(() => saveAs(file, body)),
     );
   }
   return needsAttention ? EXIT_ATTENTION : EXIT_OK;

@@ -22,9 +22,12 @@ export async function printRuns(runs: ListedRun[], json?: boolean): Promise<numb
   return EXIT_OK;
 }
 
-function findings({ state, counts }: ListedRun): string {
+function findings({ state, counts, dryRun }: ListedRun): string {
   if (!counts) return state;
   const kinds = (['changed', 'repaired', 'mismatch', 'invalid', 'failed'] as const).filter((kind) => counts[kind] > 0);
-  const found = kinds.map((kind) => `${grouped(counts[kind])} ${kind}`);
+  const found = kinds.map((kind) => {
+    const isUndone = dryRun && (kind === 'changed' || kind === 'repaired');
+    return `${grouped(counts[kind])} ${isUndone ? `would be ${kind}` : kind}`;
+  });
   return [counted(counts.tests, 'test'), ...found, ...(state === 'incomplete' ? [state] : [])].join(', ');
 }

@@ -1,26 +1,28 @@
 import { counted } from '../../../base/counts.ts';
-import { folderOf } from '../../../batch/grading/names/family.ts';
-import { isArchive } from '../../../batch/grading/names/kinds.ts';
-import type { Result } from '../../../batch/grading/result.ts';
-import { LIST_LIMIT } from '../../../batch/grading/skipped.ts';
 import { listOf, type Section, whySkipped } from '../../../batch/report/sections.ts';
+import { whyNotOneStack } from '../../client/connect.ts';
+import { groupsOf } from '../../client/groups.ts';
+import { listedOnce } from '../../client/listed-once.ts';
 import { type Orphan, orphansUnder } from '../../client/orphans.ts';
-import { archivesAbove, plainPath } from '../../client/paths.ts';
 import type { Target } from '../../client/settings.ts';
 import { settledStatus, status } from '../../client/status.ts';
+import { folderAt, prefixFrom } from '../../client/typed-path.ts';
 import { printList } from '../output/changes.ts';
 import { EXIT_ERROR, printError, runAllSteps } from '../output/exit.ts';
 import { withProgress } from '../output/progress.ts';
 import { saveReport } from '../output/save-report.ts';
 import { exitCodeFor, showResults } from '../output/table.ts';
 import { downloadAnswers, refuseUnusedEnding } from './download.ts';
-import { matchesNoTest, openStack, storedPrefix } from './open.ts';
+import { groupTable } from './group-table.ts';
+import { matchesNoTest, openStack } from './open.ts';
+import { printOrphans } from './orphan-list.ts';
 
 interface StatusOptions extends Target {
   out?: string;
   json?: boolean;
   report?: string;
   wait?: boolean;
+  summary?: boolean;
   ext?: string;
   timeout: number;
 }
@@ -28,17 +30,22 @@ interface StatusOptions extends Target {
 export async function statusCommand(given: string | undefined, options: StatusOptions): Promise<number> {
   refuseUnusedEnding(options);
   const stack = await openStack(options, 'buckets');
-  const prefix = await storedPrefix(given, stack);
+  const prefix = await prefixFrom(stack.input, given);
   const { json, report, out, wait, timeout } = options;
-  const found = await withProgress({ label: 'Reading', logged: true }, ({ set, note }) =>
-    wait
-      ? settledStatus(stack, prefix, timeout, (tests) => note(`${counted(tests, 'test')} pending`))
-      : status(stack, prefix, set),
-  );
+  const mismatch = whyNotOneStack(stack);
+  if (mismatch) printError(`${mismatch}. The answers of deleted tests are not looked for.`);
+  const { found, orphans } = await withProgress({ label: 'Reading', logged: true }, async ({ set, note }) => {
+    const waitingFor = (tests: number): void => note(`${counted(tests, 'test')} pending`);
+    const look = wait ? stack : listedOnce(stack, prefix);
+    const found = await (wait ? settledStatus(stack, prefix, timeout, waitingFor) : status(look, prefix, set));
+    // The inputs are listed afresh, since that must come after the listing of the outputs.
+    const buckets = { input: stack.input, output: look.output };
+    return { found, orphans: mismatch ? [] : await orphansUnder(buckets, prefix, found.results) };
+  });
   const { results, pending } = found;
-  const orphans = await orphansUnder(stack, prefix, results);
-  const show = (): Promise<void> =>
-    showResults(found, { json, store: 'bucket', more: { orphans: orphans.slice(0, LIST_LIMIT) } });
+  const groups = options.summary ? groupsOf(found, prefix) : undefined;
+  const overview = groups && groupTable(groups);
+  const show = (): Promise<void> => showResults(found, { json, store: 'bucket', overview, more: { orphans, groups } });
   if (prefix && results.length + pending.length === 0) {
     if (json) await show();
     printOrphans(orphans, stack.output.name);
@@ -63,7 +70,11 @@ export async function statusCommand(given: string | undefined, options: StatusOp
       out &&
       downloadAnswers(stack.output, results, {
         to: out,
-        prefix: folderToLeaveOff(prefix, results),
+        // As in push, the batch's folder is left off each name, and an archive's name stays.
+        prefix: folderAt(
+          prefix,
+          results.map(({ input }) => input),
+        ),
         batch: [],
         ending: options.ext,
       }),
@@ -84,20 +95,4 @@ function orphanSection(orphans: Orphan[]): Section {
     alert: title,
     concern: 'Some answers have no test',
   };
-}
-
-function printOrphans(orphans: Orphan[], bucket: string): void {
-  const heading = `${bucket} still has ${counted(orphans.length, 'answer')} whose test has been deleted:`;
-  printList(
-    heading,
-    orphans.map(({ key }) => key),
-  );
-  if (orphans.length > 0) printError('To remove them, run "remove --orphans".');
-}
-
-/** The prefix to strip from answer names, as push does: the batch's folder goes, and an archive's name stays. */
-function folderToLeaveOff(given: string, results: Result[]): string {
-  const [prefix = plainPath(given)] = archivesAbove(plainPath(given));
-  const isFolder = !isArchive(prefix) && results.every(({ input }) => input.normalize().startsWith(`${prefix}/`));
-  return isFolder ? `${prefix}/` : folderOf(prefix);
 }

@@ -1,16 +1,19 @@
-/** Validates the results and reports in the output bucket, since anyone with access may have edited them. */
+/** Validates the results, reports and records in the output bucket, since anyone with access may have edited them. */
 
 import type { Result } from '../../batch/grading/result.ts';
 import type { ArchiveSummary } from '../../batch/grading/summary.ts';
+import type { ChangeRecord } from '../../batch/report/change-record.ts';
 import type { Report } from '../../batch/report/tally.ts';
 
-export type Document = Result | ArchiveSummary;
+/** What `results/<input>.json` holds: a result or, for an archive that could be read, its summary. */
+export type OwnResult = Result | ArchiveSummary;
 
 type Shape = (value: unknown) => boolean;
 
 const text: Shape = (value) => typeof value === 'string';
 const count: Shape = (value) => Number.isSafeInteger(value);
 const flag: Shape = (value) => typeof value === 'boolean';
+const time: Shape = (value) => text(value) && !Number.isNaN(Date.parse(value as string));
 const absent: Shape = (value) => value === undefined;
 
 function optional(shape: Shape): Shape {
@@ -57,7 +60,7 @@ const SHAPES: Shape[] = [
   }),
 ];
 
-export function isDocument(value: unknown): value is Document {
+export function isOwnResult(value: unknown): value is OwnResult {
   return SHAPES.some((shape) => shape(value));
 }
 
@@ -89,4 +92,20 @@ const REPORT = fields({
 
 export function isReport(value: unknown): value is Report {
   return REPORT(value);
+}
+
+const GRADE = fields({
+  answer: (value) => value === null || count(value) || text(value),
+  verdict: (value) => value === null || text(value),
+});
+
+const CHANGE_RECORD = fields({
+  format: (value) => value === 1,
+  at: time,
+  cause: oneOf('upload', 'regrade'),
+  changes: listOf(fields({ input: text, before: GRADE, after: GRADE })),
+});
+
+export function isChangeRecord(value: unknown): value is ChangeRecord {
+  return CHANGE_RECORD(value);
 }
