@@ -1,5 +1,6 @@
 /** npm run deploy: packages, tries, validates and deploys a stack, and then proves that it works. */
 
+import { errorOf } from '../lib/base/thrown.ts';
 import type { BudgetState } from '../lib/service/budget/enforce.ts';
 import { EXIT_ERROR, EXIT_OK, onInterrupt, printError, runCommand } from '../lib/tools/cli/output/exit.ts';
 import { runCheck } from '../lib/tools/cli/stack/check.ts';
@@ -9,6 +10,7 @@ import { invoke, invokeAsync } from '../lib/tools/client/invoke.ts';
 import { describeTarget } from '../lib/tools/client/settings.ts';
 import { lastCheckedBuild, markAsChecked } from './deployment/builds.ts';
 import { describeSettings, settingsAfter } from './deployment/changes.ts';
+import { compareCode } from './deployment/deployed-code.ts';
 import { existingStack, refusedMemoryOver } from './deployment/existing-stack.ts';
 import {
   afterFailure,
@@ -22,11 +24,12 @@ import {
   OVERDUE_AT_FIRST,
   wayBack,
 } from './deployment/next-steps.ts';
-import { readDeployOptions } from './deployment/options.ts';
+import { type DeployOptions, readDeployOptions } from './deployment/options.ts';
 import { withFittingAlarm } from './deployment/overdue.ts';
 import { PackageFolder } from './deployment/package-folder.ts';
-import { vetBucketNames } from './deployment/parameters.ts';
+import { vetBucketNames, vetDeployment } from './deployment/parameters.ts';
 import { describeResources, resourcesIn } from './deployment/resources.ts';
+import { describeAfterFailure } from './deployment/stack-status.ts';
 import { accelerateUploads, isVersioned, keepBucketGuards } from './deployment/template-edits.ts';
 import { tryPackage } from './deployment/trial.ts';
 
@@ -35,13 +38,15 @@ await runCommand(async () => {
   const options = await readDeployOptions();
   const { settings } = options;
   console.log(`${options.dryRun ? 'A dry run for' : 'Deploying'} ${describeTarget(settings)}.`);
+  await settings.aws.credentials(); // so that a failed sign-in is told before the slow steps
   const packaged = new PackageFolder(options);
   if (options.folder) packaged.copyFrom(options.folder);
   else await packaged.build();
+  const given = { ...packaged.givenParameters(), ...options.parameters };
+  vetDeployment(settings.stage, settings.aws.region, given); // an earlier release may have packaged what this one refuses
   await tryPackage(packaged);
 
   const before = await existingStack(options);
-  const given = { ...packaged.givenParameters(), ...options.parameters };
   const parameters = withFittingAlarm(settingsAfter(options, given, before), given, console.log);
   vetBucketNames(settings.stage, settings.aws.region, parameters.bucketSuffix);
   packaged.setParameters(parameters);
@@ -55,14 +60,14 @@ await runCommand(async () => {
   const template = packaged.template();
   const build = packaged.folderInBucket();
   console.log(describeSettings(parameters, before));
-  console.log(describeResources(template, before?.template));
+  const codeChanges = before && (await compareCode(packaged.zips(), before.template, settings));
+  console.log(describeResources(template, before?.template, codeChanges));
   if (options.dryRun) {
     console.log('That was a dry run, so nothing was changed.');
     return EXIT_OK;
   }
   await packaged.deploy().catch(async (error: Error) => {
-    const megabytes = await refusedMemoryOver(settings).catch(() => undefined); // the first fault is the one to tell of
-    if (megabytes) console.log(afterMemoryRefusal(process.argv.slice(2), megabytes));
+    await adviseAfterFailure(options);
     throw error;
   });
   forget();
@@ -99,3 +104,14 @@ await runCommand(async () => {
   if (parameters.apiDailyBudget === 'none') console.log(NO_BUDGET);
   return code;
 });
+
+/** It throws nothing, since the deploy's own fault is the one to end with. */
+async function adviseAfterFailure(options: DeployOptions): Promise<void> {
+  try {
+    console.log(await describeAfterFailure(options));
+    const megabytes = await refusedMemoryOver(options.settings).catch(() => undefined); // there may be no stack
+    if (megabytes) console.log(afterMemoryRefusal(process.argv.slice(2), megabytes));
+  } catch (error) {
+    printError(`Could not find out what became of the stack. ${errorOf(error).message}`);
+  }
+}

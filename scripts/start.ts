@@ -47,7 +47,7 @@ try {
       if (values.verbose || !/^\{"(level":"INFO|_aws)"/.test(line)) console.log(`[${source}] ${visible(line)}`);
     },
   });
-  // Ctrl-C arrives twice, from the terminal and from npm, so the listeners stay.
+  // Ctrl-C can arrive twice, from the terminal and from npm, so the listeners stay.
   const signalled = new Promise((stop) => process.on('SIGINT', stop).on('SIGTERM', stop));
   signalled.then(cloud.stop).then(() => process.exit(0));
   await runExamples(cloud);

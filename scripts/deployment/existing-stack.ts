@@ -1,5 +1,5 @@
 /** The stack that a deploy is about to change. */
-import { DescribeStacksCommand, GetTemplateCommand, paginateDescribeStackEvents } from '@aws-sdk/client-cloudformation';
+import { GetTemplateCommand, paginateDescribeStackEvents } from '@aws-sdk/client-cloudformation';
 import { cloudFormation } from '../../lib/tools/client/connect.ts';
 import { FALLBACK_REGION, type Settings, stackName } from '../../lib/tools/client/settings.ts';
 import { StackError } from '../../lib/tools/client/stack-error.ts';
@@ -7,6 +7,7 @@ import type { Yaml } from '../local-cloud/template.ts';
 import type { DeployOptions } from './options.ts';
 import { COMMERCIAL_REGION, type Parameters } from './parameters.ts';
 import { settingsIn } from './stack-settings.ts';
+import { describeIfStuck, describeStack, stackAtRest } from './stack-status.ts';
 
 export interface ExistingStack {
   settings: Parameters;
@@ -14,18 +15,26 @@ export interface ExistingStack {
   template: Yaml;
 }
 
-/** Undefined for a new stack. */
+/**
+ * Undefined for a new stack. It waits for any change that is under way, as the template is not final until then.
+ * @throws if CloudFormation would refuse to update the stack.
+ */
 export async function existingStack(options: DeployOptions): Promise<ExistingStack | undefined> {
   const { settings } = options;
-  const id = await stackId(settings, settings.aws.region);
-  if (id === undefined) {
+  const stack = await stackAtRest(options);
+  if (!stack) {
     await refuseToMove(options);
     return undefined;
+  }
+  const stuck = describeIfStuck(stack, options);
+  if (stuck) {
+    console.log(stuck);
+    throw new Error(`Nothing was deployed, because the stack is in the state ${stack.StackStatus}.`);
   }
   const request = new GetTemplateCommand({ StackName: stackName(settings.stage) });
   const template = JSON.parse((await cloudFormation(settings).send(request)).TemplateBody ?? '{}');
   const found = settingsIn(template, settings.stage);
-  return found && { settings: found, account: id.split(':')[4], template };
+  return found && { settings: found, account: stack.StackId?.split(':')[4] ?? '', template };
 }
 
 /** Release 0.1.0 deployed to --region, AWS_REGION or us-east-1, whatever the profile said. */
@@ -35,7 +44,7 @@ async function refuseToMove({ target, settings }: DeployOptions): Promise<void> 
   if (here === before || !COMMERCIAL_REGION.test(here)) return;
   const name = stackName(settings.stage);
   try {
-    if ((await stackId(settings, before)) === undefined) return;
+    if (!(await describeStack({ ...settings, aws: { ...settings.aws, region: before } }))) return;
   } catch (error) {
     if (!(error instanceof StackError && error.kind === 'denied')) throw error;
     // Some accounts are held to one region.
@@ -63,15 +72,4 @@ export async function refusedMemoryOver(settings: Settings): Promise<number | un
     }
   }
   return undefined;
-}
-
-async function stackId(settings: Settings, region: string): Promise<string | undefined> {
-  const client = cloudFormation({ ...settings, aws: { ...settings.aws, region } });
-  try {
-    const { Stacks } = await client.send(new DescribeStacksCommand({ StackName: stackName(settings.stage) }));
-    return Stacks?.[0].StackId ?? '';
-  } catch (error) {
-    if (error instanceof StackError && error.kind === 'missing') return undefined;
-    throw error;
-  }
 }

@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { extraCertificates } from '../../lib/tools/client/ca-bundle.ts';
+import { save } from '../../lib/tools/disk/save.ts';
 import { ROOT, WITH_TYPESCRIPT } from '../bundle.ts';
 import type { DeployOptions } from './options.ts';
 
@@ -12,7 +14,7 @@ export async function framework(command: 'package' | 'deploy', options: DeployOp
   // Without --force, it skips a package that it uploaded before, even if CloudFormation rolled that back.
   const own = command === 'deploy' ? ['--package', '.serverless', '--force'] : [];
   const args = [...WITH_TYPESCRIPT, '--import', NO_PROXY, FRAMEWORK, command, ...own, ...options.flags[command]];
-  const env = { ...process.env, ...(await identityFor(options)) };
+  const env = { ...process.env, ...(await identityFor(options)), ...trustFor(options, cwd) };
   const child = spawn(process.execPath, args, { cwd, env, stdio: 'inherit' });
   // A signal that is sent to this process alone does not reach the child.
   const stop = (): void => {
@@ -23,6 +25,14 @@ export async function framework(command: 'package' | 'deploy', options: DeployOp
   const [code] = await once(child, 'exit');
   process.off('exit', stop);
   if (code !== 0) throw new Error(`"serverless ${command}" failed, for the reason above.`);
+}
+
+/** The framework reads no CA bundle, and its own setting for one is ignored behind a proxy. Node's variable always holds. */
+function trustFor({ settings }: DeployOptions, project: string): Record<string, string> {
+  if (!settings.caBundle) return {};
+  const file = join(project, 'certificates.pem');
+  save(file, `${extraCertificates(settings.caBundle).join('\n')}\n`);
+  return { NODE_EXTRA_CA_CERTS: file };
 }
 
 /** The framework puts a stage's own variables first. It gets our session if that took an MFA code, which works once. */

@@ -2,6 +2,7 @@
 
 import { shellWord } from '../../lib/base/quoting.ts';
 import type { Stack } from '../../lib/tools/client/connect.ts';
+import { frameworkCommand, ourCommand } from './commands-to-type.ts';
 import type { DeployOptions } from './options.ts';
 
 export const NOBODY_HEARS = `
@@ -37,7 +38,7 @@ Started a full regrade, which mends any answer that differs.
 
 Next, try:
 
-${commands.map((command) => `  npx late-for-work ${command}${flagsFor(options)}`).join('\n')}`;
+${commands.map((command) => `  ${ourCommand(command, options)}`).join('\n')}`;
 }
 
 /** `flags` are those of the deploy that Lambda refused. */
@@ -53,32 +54,19 @@ export function afterFailure(options: DeployOptions): string {
   return `
 The stack is deployed, but its check did not pass, so no regrade was started. Mend the cause, and then run:
 
-  npx late-for-work check${flagsFor(options)}
-  npx late-for-work regrade${flagsFor(options)}
+  ${ourCommand('check', options)}
+  ${ourCommand('regrade', options)}
 
 Until then, uploads and scheduled regrades use this build.`;
 }
 
 /** `timestamp` names the last build that passed its check, if that still exists. */
-export function wayBack({ settings, target }: DeployOptions, timestamp?: string): string {
+export function wayBack(options: DeployOptions, timestamp?: string): string {
   if (timestamp === undefined) {
     return `There is no build to go back to: of the last five, which are kept, none is known to have passed its check.
 If an earlier commit or package worked, deploy that.`;
   }
-  const { stage, aws } = settings;
-  const flags = asFlags({ timestamp, stage, region: aws.region, 'aws-profile': target.profile });
-  const endpoint = target.endpointUrl ? `AWS_ENDPOINT_URL=${shellWord(target.endpointUrl)} ` : '';
   return `To go back to the last build that passed its check, with the settings that it had:
 
-  ${endpoint}npx serverless rollback${flags}`;
-}
-
-function flagsFor({ target: { stage, region, profile, endpointUrl } }: DeployOptions): string {
-  return asFlags({ stage: stage === 'prod' ? undefined : stage, region, profile, 'endpoint-url': endpointUrl });
-}
-
-function asFlags(flags: Record<string, string | undefined>): string {
-  return Object.entries(flags)
-    .map(([name, value]) => (value ? ` --${name} ${shellWord(value)}` : ''))
-    .join('');
+  ${frameworkCommand(`rollback --timestamp ${shellWord(timestamp)}`, options)}`;
 }

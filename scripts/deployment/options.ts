@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { isNpmDryRun } from '../../lib/base/npm.ts';
 import { TERMINAL } from '../../lib/tools/cli/stack/terminal.ts';
 import { type Settings, settingsFor, type Target } from '../../lib/tools/client/settings.ts';
 import { COMMERCIAL_REGION, PARAMETERS, type Parameters, readParameters, vetDeployment } from './parameters.ts';
@@ -98,7 +99,7 @@ export async function readDeployOptions(): Promise<DeployOptions> {
     settings,
     parameters,
     // Without "--" before the flag, npm takes it for its own and still runs the script.
-    dryRun: values['dry-run'] ?? process.env.npm_config_dry_run === 'true',
+    dryRun: values['dry-run'] ?? isNpmDryRun(),
     minify: values['minify-template'] ?? false,
     accelerate,
     askedForCode: () => asked,

@@ -30,7 +30,7 @@ export const MOST_OVERDUE_HOURS = 168;
 
 const DEFAULT_SUFFIX = /\$\{AWS::(AccountId|Region)\}/g;
 const RATE = /^rate\((1 (minute|hour|day)|(?!1 )[1-9]\d* (minute|hour|day)s)\)$/;
-const RESERVED = /\.\.|(-s3alias|--(ol|x|table)-s3|\.mrap)$/;
+const RESERVED = /\.\.|(-an|-s3alias|--(ol|x|table)-s3|\.mrap)$/;
 
 /** Every parameter of serverless.yml. */
 export const PARAMETERS: Record<string, ParameterRule> = {
@@ -55,7 +55,7 @@ export const PARAMETERS: Record<string, ParameterRule> = {
   regradeDeadlineMinutes: between(1, 10_000),
   regradeConcurrency: between(2, 1000),
   bucketSuffix: {
-    wanted: 'lower-case letters, digits and hyphens, with neither a hyphen nor an ending that S3 reserves last',
+    wanted: 'lower-case letters, digits and hyphens, and must not end in a hyphen or in what S3 reserves, such as -an',
     allows: (value) => /^([a-z\d.-]*[a-z\d])?$/.test(value.replace(DEFAULT_SUFFIX, '0')) && !RESERVED.test(value),
   },
 };
@@ -83,6 +83,9 @@ export function readParameters(pairs: string[], stage: string): Parameters {
 
 export function vetDeployment(stage: string, region: string, parameters: Parameters): void {
   for (const [name, value] of Object.entries(parameters)) {
+    // A later deploy reads the settings back from the stack's template, where AWS gives any other character as "?".
+    const [foreign] = /\P{ASCII}/u.exec(value) ?? [];
+    if (foreign) throw new Error(`The parameter ${name} has ${describeCharacter(foreign)}, but must be plain ASCII.`);
     const { allows, wanted } = PARAMETERS[name];
     if (!allows(value)) throw new Error(`The parameter ${name} is "${value}", but must be ${wanted}.`);
   }
@@ -92,6 +95,12 @@ export function vetDeployment(stage: string, region: string, parameters: Paramet
       `The stage "${stage}" goes into bucket names, so it may have only lower-case letters, digits and hyphens.`,
     );
   }
+}
+
+/** With its code point, since a pasted dash or space can look just like the plain one. */
+function describeCharacter(character: string): string {
+  const hex = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  return `the character "${character}" (U+${hex})`;
 }
 
 export function resolvedSuffix(bucketSuffix: string, region: string, account: string): string {

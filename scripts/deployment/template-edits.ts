@@ -19,11 +19,15 @@ export function keepBucketGuards(template: Yaml, deployed: Yaml): void {
   }
 }
 
+/** The logical ID that the framework gives the function with this key in serverless.yml. */
+export function functionId(key: string): string {
+  return `${key[0].toUpperCase()}${key.slice(1)}LambdaFunction`;
+}
+
 /** `functions` are as serverless.yml has them, with the memory that each would like. */
 export function limitMemory({ Resources }: Yaml, functions: Yaml, limit: string): void {
   for (const [key, { memorySize }] of Object.entries<Yaml>(functions)) {
-    const id = `${key[0].toUpperCase()}${key.slice(1)}LambdaFunction`;
-    Resources[id].Properties.MemorySize = withinLimit(memorySize, limit);
+    Resources[functionId(key)].Properties.MemorySize = withinLimit(memorySize, limit);
   }
   const budget = Resources.BudgetLambdaFunction?.Properties.Environment.Variables;
   if (budget) budget.API_MEMORY = String(Resources.ApiLambdaFunction.Properties.MemorySize);

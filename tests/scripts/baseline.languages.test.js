@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FULL_SIZE_KINDS } from '../../lib/core/suite/road-kinds.ts';
+import { FULL_SIZE_KINDS } from '../../lib/core/suite/full-size-kinds.ts';
 import { useFolders } from '../support/commands.js';
 import { FULL_SIZE_ANSWERS, textOfKind } from '../support/texts.js';
 

@@ -8,10 +8,11 @@ import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import yauzl from 'yauzl';
 import { zipOf } from '../../lib/tools/disk/write-files.ts';
 import { ROOT } from '../../scripts/bundle.ts';
-import { settingsIn } from '../../scripts/deployment/stack-settings.ts';
+import { settingsIn, withSettings } from '../../scripts/deployment/stack-settings.ts';
 import { readWiring } from '../../scripts/local-cloud/wiring.ts';
 import { CloudFormation } from '../support/cloudformation.js';
-import { filesIn, isGone, runScript, useFolders } from '../support/commands.js';
+import { filesIn, runScript, useFolders } from '../support/commands.js';
+import { deferred } from '../support/deferred.js';
 import { MFA_CODE, MFA_CONFIG, startTunnel, tokenService } from '../support/mfa-and-proxy.js';
 import {
   LONGER_TRIP,
@@ -22,12 +23,15 @@ import {
   NEEDS_FINAL_NEWLINE,
   OVERFLOWS,
 } from '../support/mutants.js';
+import { startGroup } from '../support/npm.js';
 import { useStack } from '../support/stack.js';
+import { startTlsFront } from '../support/tls-front.js';
 import { until } from '../support/until.js';
 
 const newFolder = useFolders();
 const stack = useStack();
 const TEMPLATE = 'cloudformation-template-update-stack.json';
+const THE_STACK = '--stack-name late-for-work-local --region eu-central-1 --profile judge';
 const UNUSUAL = {
   alarmEmail: 'ops@example.com',
   apiRate: '2.5',
@@ -49,17 +53,20 @@ const ofType = (type) => Object.values(template.Resources).filter(({ Type }) => 
 
 const config = `${MFA_CONFIG}[profile judge]\nregion=eu-central-1\naws_access_key_id=a\naws_secret_access_key=b\n`;
 const home = newFolder({ config });
-function run(script, args, { env, input } = {}) {
+function environment() {
   const files = { AWS_CONFIG_FILE: join(home, 'config'), AWS_SHARED_CREDENTIALS_FILE: join(home, 'none') };
-  const reach = { AWS_ENDPOINT_URL: stack.proxy.url, AWS_REGION: '', AWS_DEFAULT_REGION: '' };
-  return runScript(script, args, { input, env: { ...files, ...reach, ...env } });
+  const reach = { AWS_ENDPOINT_URL: stack.proxy.url, AWS_REGION: '', AWS_DEFAULT_REGION: '', AWS_CA_BUNDLE: '' };
+  return { ...files, ...reach };
 }
+const run = (script, args, { env, input } = {}) =>
+  runScript(script, args, { input, env: { ...environment(), ...env } });
 const deploy = (args, options) =>
   run('scripts/deploy.ts', ['--stage', 'local', '--profile', 'judge', ...args], options);
 
 /** A CloudFormation with the stack that the first deploy made. */
 function existing(stackTemplate = template) {
   const cloudFormation = new CloudFormation('eu-central-1', stackTemplate);
+  cloudFormation.code = new Map(first.code);
   stack.intercept = cloudFormation.handle;
   return cloudFormation;
 }
@@ -69,6 +76,7 @@ beforeAll(async () => {
   deployed = await deploy(flagsFor(UNUSUAL));
   expect(deployed.code, deployed.stdout + deployed.stderr).toBe(0);
   template = first.template;
+  await stack.cloud.idle(); // so that no test sees the calls of the regrade that it started
 });
 
 test("a deploy goes to the profile's region, checks the stack, starts a full regrade and says what to type", async () => {
@@ -86,7 +94,6 @@ test("a deploy goes to the profile's region, checks the stack, starts a full reg
   }
   expect(deployed.stdout).not.toContain('Alarms go to nobody');
   expect(deployed.stdout).toMatch(/The buckets are new[\s\S]*five[\s\S]*fifteen[\s\S]*RegradeOverdue .* an hour/);
-  await stack.cloud.idle();
   const report = await stack.json((await stack.json('regrades/latest.json')).report);
   expect(report).toMatchObject({ prefix: '', dryRun: false });
 });
@@ -102,7 +109,8 @@ describe('a dry run', () => {
     const { code, stdout, stderr } = await deploy(args, { env });
     expect(code, stderr).toBe(0);
     expect(calls).toContain('DescribeStacks');
-    expect([...calls].filter((call) => !['DescribeStacks', 'GetTemplate'].includes(call))).toEqual([]);
+    const READS = /^(DescribeStacks|GetTemplate|GET \S+\/configuration)$/;
+    expect([...calls].filter((call) => !READS.test(call))).toEqual([]);
     expect(stdout).toMatch(
       /^A dry run[\s\S]*tests rightly[\s\S]*validator finds no error[\s\S]*nothing was changed.\n$/,
     );
@@ -126,18 +134,18 @@ describe('a dry run', () => {
     older.Resources.JobQueue.Properties.DelaySeconds = 5;
     older.Resources.SpareTopic = { Type: 'AWS::SNS::Topic' };
     const given = flagsFor({ apiBurst: '8', alarmEmail: 'none', regradeSchedule: 'none' });
-    const stdout = await dryRun(new CloudFormation('eu-central-1', older), ['--dry-run', ...given]);
+    const cloudFormation = existing(older);
+    cloudFormation.code.set('late-for-work-local-upload', 'of another build');
+    const stdout = await dryRun(cloudFormation, ['--dry-run', ...given]);
+    expect(stdout).not.toContain('already has this code');
     expect(stdout).toContain('  apiRate: 2.5\n  apiBurst: from 7 to 8\n');
     expect(listed(stdout, 'add')).toEqual(['ApiErrorsAlarm']);
     expect(listed(stdout, 'change')).toEqual([
-      'ApiLambdaFunction: Code',
-      'BudgetLambdaFunction: Code, Environment',
+      'BudgetLambdaFunction: Environment',
       'HttpApiStage: DefaultRouteSettings',
       'JobQueue: DelaySeconds',
-      'RegradeLambdaFunction: Code',
       'UploadLambdaFunction: Code',
       'WorkBucketPolicy: DeletionPolicy',
-      'WorkerLambdaFunction: Code',
     ]);
     expect(listed(stdout, 'remove')).toEqual([
       'AlarmSubscription',
@@ -146,6 +154,22 @@ describe('a dry run', () => {
       'RegradeOverdueAlarm',
       'SpareTopic',
     ]);
+  });
+
+  test('of the same build, once the stack is at rest, lists no change', async () => {
+    const cloudFormation = existing();
+    cloudFormation.statuses = ['UPDATE_COMPLETE_CLEANUP_IN_PROGRESS', 'UPDATE_COMPLETE'];
+    const stdout = await dryRun(cloudFormation, ['--dry-run']);
+    expect(stdout).toContain('The stack is in the state UPDATE_COMPLETE_CLEANUP_IN_PROGRESS. Waiting');
+    expect(stdout).toContain('No resource differs from the stack.\nEvery deployed function already has this code.\n');
+  });
+
+  test('says so if it may not compare the code', async () => {
+    const { handle } = existing();
+    const denying = (call) => (call.key.endsWith('-api/configuration') ? call.fail(403) || true : handle(call));
+    const stdout = await dryRun({ handle: denying }, ['--dry-run']);
+    expect(listed(stdout, 'change')).toEqual(['ApiLambdaFunction: perhaps Code']);
+    expect(stdout).toMatch(/could not be compared.* they need lambda:GetFunctionConfiguration/);
   });
 
   test('is also what "npm run deploy --dry-run" does, where npm keeps the flag', async () => {
@@ -183,6 +207,13 @@ describe('the policy for deploying', () => {
     const names = Object.keys(await import(`@aws-sdk/client-${CLIENTS[service] ?? service}`));
     expect(names.filter((name) => covers(`${pattern}Command`, `${service}:${name}`))).not.toEqual([]);
   });
+
+  test.each(['ContinueUpdateRollback', 'CancelUpdateStack', 'RollbackStack'])(
+    'allows %s, which frees a stuck stack',
+    (action) => {
+      expect(actions).toContain(`cloudformation:${action}`);
+    },
+  );
 
   test("allows the deploy's calls to CloudFormation, and names the service of each resource", () => {
     const calls = first.actions.filter(({ name }) => name !== 'GetCallerIdentity'); // which needs no permission
@@ -236,8 +267,10 @@ describe('a later deploy', () => {
   test("that Lambda refuses for its memory prints a command that fits the account's limit", async () => {
     const cloudFormation = existing();
     cloudFormation.memoryLimit = 512;
+    cloudFormation.afterRollback = [...Array(3).fill('UPDATE_ROLLBACK_IN_PROGRESS'), 'UPDATE_ROLLBACK_COMPLETE'];
     const refused = await deploy(flagsFor({ regradeSchedule: 'rate(7 days)' }));
     expect(refused.code).toBe(2);
+    expect(refused.stdout).toMatch(/Waiting[\s\S]*ROLLBACK_COMPLETE, so you can deploy again[\s\S]*at most 512 MB/);
     const [, flags] = /^ {2}npm run deploy -- (.*)/m.exec(refused.stdout);
     const words = execFileSync('sh', ['-c', `printf '%s\\n' ${flags}`], { encoding: 'utf8' })
       .trim()
@@ -258,19 +291,101 @@ describe('a later deploy', () => {
 
   test('that gets SIGTERM ends the framework too', async () => {
     const cloudFormation = existing();
-    const parentOf = (id) => /\) \S (\d+)/.exec(readFileSync(`/proc/${id}/stat`, 'utf8'))[1];
-    const marker = `marker-${process.pid}`;
-    let framework;
+    const args = ['scripts/run.js', 'deploy', '--stage', 'local', '--profile', 'judge'];
+    const group = startGroup([process.execPath, ...args], environment());
+    await signalAtUpdate(group, cloudFormation);
+    expect(group.child.exitCode).toBe(143);
+  });
+
+  test('stops, with the framework, when npm gets SIGTERM', async () => {
+    const cloudFormation = existing();
+    const args = ['run', 'deploy', '--', '--stage', 'local', '--profile', 'judge'];
+    await signalAtUpdate(startGroup(['npm', ...args], environment()), cloudFormation);
+  });
+
+  /** Signals the group's first process alone while the framework waits for UpdateStack, and sees all of them end. */
+  async function signalAtUpdate(group, cloudFormation) {
+    const isUpdating = deferred();
     stack.intercept = (call) => {
       if (!call.body.includes('Action=UpdateStack')) return cloudFormation.handle(call);
-      framework = execFileSync('pgrep', ['-f', `serverless.js deploy.*--debug=${marker}`], { encoding: 'utf8' }).trim();
-      process.kill(Number(parentOf(framework)), 'SIGTERM');
+      isUpdating.resolve();
       return new Promise(() => {});
     };
-    const { code, stderr } = await deploy([`--debug=${marker}`]);
-    expect(code).toBe(143);
-    expect(stderr).toContain('If CloudFormation has begun to change the stack, it will go on');
-    await until(() => isGone(framework));
+    await isUpdating.promise;
+    group.child.kill('SIGTERM');
+    await until(() => group.isClosed);
+    expect(group.printed).toContain('If CloudFormation has begun to change the stack, it will go on');
+  }
+
+  test('waits for a change that is under way, and keeps the settings that it leaves', async () => {
+    const cloudFormation = existing();
+    cloudFormation.statuses = [
+      'UPDATE_IN_PROGRESS',
+      ...Array(2).fill('UPDATE_ROLLBACK_IN_PROGRESS'),
+      'UPDATE_ROLLBACK_COMPLETE',
+      'UPDATE_ROLLBACK_COMPLETE',
+    ];
+    const inFlux = withSettings(template, 'local', { ...UNUSUAL, apiBurst: '99' });
+    stack.intercept = (call) => {
+      if (call.body.includes('Action=GetTemplate') && cloudFormation.statuses.length > 1)
+        cloudFormation.template = inFlux;
+      return cloudFormation.handle(call);
+    };
+    const { code, stdout, stderr } = await deploy([]);
+    expect(code, stderr).toBe(0);
+    expect(stdout.match(/(?<=state )\w+(?=\. Waiting)/g)).toEqual([
+      'UPDATE_IN_PROGRESS',
+      'UPDATE_ROLLBACK_IN_PROGRESS',
+    ]);
+    expect(stdout).toContain(`  aws cloudformation cancel-update-stack ${THE_STACK}\n`);
+    expect(settingsIn(cloudFormation.template, 'local')).toEqual(UNUSUAL);
+  });
+
+  test.each([
+    ['UPDATE_ROLLBACK_FAILED', [], `aws cloudformation continue-update-rollback ${THE_STACK}`],
+    ['ROLLBACK_COMPLETE', ['--dry-run'], `aws cloudformation delete-stack ${THE_STACK}`],
+  ])('to a stack in the state %s, with %j, sends nothing and says what to type', async (status, args, command) => {
+    const cloudFormation = existing();
+    cloudFormation.statuses = [status];
+    const { code, stdout, stderr } = await deploy(args);
+    expect(code).toBe(2);
+    expect(stdout).toContain(`\n  ${command}\n`);
+    expect(stderr).toContain(`Nothing was deployed, because the stack is in the state ${status}.`);
+    expect(cloudFormation.objects.size).toBe(0);
+  });
+
+  test('whose rollback fails waits to see that, and does not invite another try', async () => {
+    const cloudFormation = existing();
+    cloudFormation.rollsBack = true;
+    cloudFormation.afterRollback = ['UPDATE_ROLLBACK_IN_PROGRESS', 'UPDATE_ROLLBACK_FAILED'];
+    const { code, stdout } = await deploy([]);
+    expect(code).toBe(2);
+    expect(stdout).toMatch(/ROLLBACK_IN_PROGRESS. Waiting[\s\S]*ROLLBACK_FAILED[\s\S]*continue-update-rollback/);
+    expect(stdout).not.toContain('you can deploy again');
+  });
+
+  test("trusts a profile's ca_bundle through a proxy, and has the framework trust it too", async () => {
+    const tunnel = await startTunnel();
+    const secure = await startTlsFront(stack.proxy.url, newFolder());
+    onTestFinished(tunnel.close);
+    onTestFinished(secure.close);
+    const cloudFormation = existing();
+    const env = {
+      AWS_CONFIG_FILE: join(newFolder({ config: `${config}ca_bundle=${secure.certificate}\n` }), 'config'),
+      AWS_ENDPOINT_URL: `https://127.0.0.1:${secure.port}`,
+      HTTPS_PROXY: tunnel.url,
+    };
+    const { code, stdout, stderr } = await deploy([], { env });
+    expect(code, stdout + stderr).toBe(0);
+    expect(cloudFormation.actions.map(({ name }) => name)).toContain('UpdateStack');
+    expect([...tunnel.targets]).toEqual([`127.0.0.1:${secure.port}`]);
+  });
+
+  test('tells of a failed sign-in before it packages', async () => {
+    const { code, stdout, stderr } = await run('scripts/deploy.ts', ['--profile', 'jugde']);
+    expect(code).toBe(2);
+    expect(stdout).toMatch(/^Deploying .*\n$/);
+    expect(stderr).toMatch(/^There is no AWS profile named "jugde"/);
   });
 
   test('goes on where the account may not look in us-east-1, and names the region if that is where it went', async () => {
@@ -293,7 +408,7 @@ describe('a later deploy', () => {
     async function deployFailing(cloudFormation) {
       const invoked = [];
       stack.intercept = (call) => {
-        if (call.key.includes('-regrade/')) invoked.push(call.key);
+        if (call.key.includes('-regrade/invocations')) invoked.push(call.key);
         const isAnswer = call.method === 'PUT' && call.key.startsWith('answers/');
         return isAnswer ? call.fetch(Buffer.from('12\n')).then(call.reply) : cloudFormation.handle(call);
       };
@@ -444,6 +559,9 @@ describe('a package', () => {
     const folder = await copyOfPackage();
     const cloudFormation = existing();
     expect((await run('scripts/deploy.ts', ['--package', folder])).stderr).toContain('for the stage local');
+    edit(join(folder, 'late-for-work.json'), '"apiBurst": "8"', '"alarmEmail": "zoë@example.com"');
+    expect((await deploy(['--package', folder])).stderr).toContain('must be plain ASCII');
+    edit(join(folder, 'late-for-work.json'), 'zoë', 'zoe');
     edit(join(folder, TEMPLATE), 'VisibilityTimeout', 'VisibilityTimeOut');
     expect((await deploy(['--package', folder])).stderr).toMatch(/TimeOut[\s\S]*validator found the errors above/);
     expect(cloudFormation.objects.size).toBe(0);

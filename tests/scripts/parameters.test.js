@@ -28,8 +28,15 @@ test.each([
   ['prod', ['apiRate=fast'], /apiRate/],
   ['prod', ['bucketSuffix=-A'], /bucketSuffix/],
   ['prod', ['bucketSuffix=-s3alias'], /bucketSuffix/],
+  ['prod', ['bucketSuffix=-123456789012-us-east-1-an'], /bucketSuffix.*such as -an/],
+  ['prod', ['alarmEmail=zoë@example.com'], /alarmEmail has the character "ë" \(U\+00EB\), but must be plain ASCII/],
+  ['prod', ['regradeSchedule=rate(6\u00a0hours)'], /regradeSchedule .*U\+00A0/],
 ])('the stage %s with %j is refused by name', (stage, pairs, message) => {
   expect(() => vet(stage, pairs)).toThrow(message);
+});
+
+test('a bucketSuffix may have "an" anywhere but as its last word', () => {
+  for (const suffix of ['-japan', '-an-1']) expect(() => vet('prod', [`bucketSuffix=${suffix}`])).not.toThrow();
 });
 
 test('a stage of 14 characters fits in any region, and a longer one is told what would', () => {

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+
 const DEPLOYMENTS = 'deployments';
 const ACCOUNT = '123456789012';
 
@@ -27,6 +29,12 @@ export class CloudFormation {
   /** The stack's own, which CloudFormation passes on to its resources. */
   tags = {};
   rollsBack = false;
+  /** Each DescribeStacks takes the first of these, and the last one stays. While it is not complete, updates are refused. */
+  statuses = ['UPDATE_COMPLETE'];
+  /** What `statuses` become when an update rolls back. */
+  afterRollback = ['UPDATE_ROLLBACK_COMPLETE'];
+  /** Each function's CodeSha256, by its name. */
+  code = new Map();
   /** The account's limit on a function's megabytes. */
   memoryLimit = Infinity;
   #refusal;
@@ -39,21 +47,30 @@ export class CloudFormation {
   handle = (call) => {
     const xml = (body, status = 200) => call.reply({ status, headers: { 'content-type': 'text/xml' }, body });
     if (call.bucket === DEPLOYMENTS) return this.#deployments(call, xml);
+    const [, functionName] = /^functions\/(.*)\/configuration$/.exec(call.key) ?? [];
+    if (functionName)
+      return call.reply({ status: 200, body: JSON.stringify({ CodeSha256: this.code.get(functionName) }) });
     if (call.bucket || call.sqs) return undefined;
     const request = Object.fromEntries(new URLSearchParams(String(call.body)));
     const { Action, StackName } = request;
     this.actions.push({ name: Action, ...call.signed });
-    if (StackName && call.signed.region !== this.region) {
-      const error = `<Code>ValidationError</Code><Message>Stack with id ${StackName} does not exist</Message>`;
-      return xml(`<ErrorResponse><Error>${error}</Error></ErrorResponse>`, 400);
-    }
+    const refuse = (message) =>
+      xml(
+        `<ErrorResponse><Error><Code>ValidationError</Code><Message>${message}</Message></Error></ErrorResponse>`,
+        400,
+      );
+    if (StackName && call.signed.region !== this.region) return refuse(`Stack with id ${StackName} does not exist`);
     if (Action === 'DescribeStacks') {
       const id = `<StackId>arn:aws:cloudformation:${this.region}:${ACCOUNT}:stack/${StackName}/1</StackId>`;
+      const state = `<StackStatus>${this.statuses[0]}</StackStatus>`;
+      if (this.statuses.length > 1) this.statuses = this.statuses.slice(1);
       return call
         .fetch()
-        .then(({ body, status }) => xml(String(body).replace('<StackName>', `${id}<StackName>`), status));
+        .then(({ body, status }) => xml(String(body).replace('<StackName>', `${id}${state}<StackName>`), status));
     }
     if (Action === 'UpdateStack') {
+      const [status] = this.statuses;
+      if (!status.endsWith('_COMPLETE')) return refuse(`Stack is in ${status} state and can not be updated.`);
       const keys = Object.keys(request).filter((field) => /^Tags\..*\.Key$/.test(field));
       this.tags = Object.fromEntries(keys.map((field) => [request[field], request[field.replace(/Key$/, 'Value')]]));
     }
@@ -72,8 +89,9 @@ export class CloudFormation {
       );
       const limit = `'MemorySize' value failed to satisfy constraint: Member must have value less than or equal to ${this.memoryLimit}`;
       this.#refusal = isTooLarge ? limit : undefined;
-      if (!isTooLarge) this.template = sent;
+      if (!isTooLarge) this.#update(sent);
     }
+    if (Action === 'UpdateStack' && (this.rollsBack || this.#refusal)) this.statuses = this.afterRollback;
     return {
       DescribeStackResource: `<StackResourceDetail><PhysicalResourceId>${DEPLOYMENTS}</PhysicalResourceId></StackResourceDetail>`,
       GetTemplate: `<TemplateBody>${escaped(JSON.stringify(this.template))}</TemplateBody>`,
@@ -82,6 +100,14 @@ export class CloudFormation {
       ListStackResources: '<StackResourceSummaries/>',
       DescribeStackEvents: eventsOf(StackName, this.rollsBack || this.#refusal ? ROLLBACK : UPDATE, this.#refusal),
     }[Action];
+  }
+
+  #update(template) {
+    this.template = template;
+    for (const { Properties } of Object.values(template.Resources)) {
+      const zip = this.objects.get(Properties?.Code?.S3Key);
+      if (zip) this.code.set(Properties.FunctionName, createHash('sha256').update(zip.body).digest('base64'));
+    }
   }
 
   /** The framework compares what it is about to send with the hashes on what it sent last. */
