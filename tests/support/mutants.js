@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 import { FUNCTION_BUNDLE } from '../../scripts/bundle.ts';
 
 /** Builds a function with some of its source replaced, to show that something notices. */
-export async function mutant(id, folder, edits) {
+export async function mutant(id, folder, edits, entry = `functions/${id}.ts`) {
   const outfile = join(folder, `${id}.cjs`);
   const applied = [];
   const mutate = ({ path }) => {
@@ -17,7 +17,7 @@ export async function mutant(id, folder, edits) {
     return { contents, loader: 'ts' };
   };
   const plugin = { name: 'mutate', setup: (builder) => builder.onLoad({ filter: /\.ts$/ }, mutate) };
-  await build({ ...FUNCTION_BUNDLE, entryPoints: [`functions/${id}.ts`], outfile, plugins: [plugin] });
+  await build({ ...FUNCTION_BUNDLE, entryPoints: [entry], outfile, plugins: [plugin] });
   expect(applied).toHaveLength(edits.length);
   return { [id]: outfile };
 }

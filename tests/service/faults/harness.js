@@ -1,3 +1,4 @@
+import { expect } from 'vitest';
 import { openLane } from './lane.js';
 import { Scheduler } from './scheduler.js';
 
@@ -10,8 +11,8 @@ export const TIMEOUT = 900_000 + DRILLS * 3000;
 /** Drills run side by side, so that one's retry pauses are another's turn. */
 const LANES = 4;
 
-/** Plays the drills for `count` seeds, or to the first failure. Gives that, and the faults that came up. */
-export async function playDrills(scenario, { copies, bundles, count = DRILLS }) {
+/** Plays the drills for `count` seeds, or to the first failure that `isWanted`. Gives that, and the faults that came up. */
+export async function playDrills(scenario, { copies, bundles, count = DRILLS, isWanted = () => true }) {
   const lanes = [];
   while (lanes.length < LANES) lanes.push(await openLane(copies, bundles));
   const faults = new Set();
@@ -22,9 +23,12 @@ export async function playDrills(scenario, { copies, bundles, count = DRILLS }) 
       const seed = next++;
       const scheduler = new Scheduler(lane, seed, faults);
       await lane.clear();
-      await scenario(scheduler).catch((error) => {
-        failure ??= { seed, error, trace: scheduler.trace.join('\n') };
-      });
+      try {
+        await scenario(scheduler);
+        expect(scheduler.recordOracle.unrecorded, 'changes with no record').toEqual([]);
+      } catch (error) {
+        if (isWanted(error)) failure ??= { seed, error, trace: scheduler.trace.join('\n') };
+      }
     }
     await lane.close();
   };
@@ -34,6 +38,20 @@ export async function playDrills(scenario, { copies, bundles, count = DRILLS }) 
 
 export function expectNoFailure({ failure }) {
   if (failure) throw new Error(`Seed ${failure.seed}:\n${failure.trace}`, { cause: failure.error });
+}
+
+/**
+ * Expects some drill to catch broken bundles with this complaint. They may break other promises too, and which lane fails
+ * first is a matter of timing, so other complaints are passed over.
+ */
+export async function expectCaught(scenario, { copies, bundles }, complaint) {
+  const others = new Set();
+  const isWanted = (error) => {
+    others.add(String(error));
+    return complaint.test(String(error));
+  };
+  const { failure } = await playDrills(scenario, { copies, bundles, count: 3000, isWanted });
+  expect(failure, `a drill that ends with ${complaint}, and not only with: ${[...others].join('; ')}`).toBeDefined();
 }
 
 export const NO_SECOND_LOOK = ['const movedSinceWriting = await moved();', 'const movedSinceWriting = false;'];

@@ -6,6 +6,7 @@ import { clientConfig, urlOf } from '../../../scripts/local-cloud/cloud.ts';
 import { OrderedStore } from '../../../scripts/local-cloud/ordered-store.ts';
 import { readWiring } from '../../../scripts/local-cloud/wiring.ts';
 import { startProxy } from '../../support/proxy.js';
+import * as removing from './remover.js';
 
 const require = createRequire(import.meta.url);
 
@@ -14,6 +15,7 @@ function bucketIn(store, name) {
   store.createBucket(name);
   const seen = (object) => object && { key: object.key, text: String(object.body), etag: bareEtag(object.etag) };
   return {
+    name,
     read: async (key) => seen(store.peekObject(name, key)),
     list: async (prefix) => store.listObjects(name, { prefix }).objects.map(seen),
     overwrite: async (key, body) => store.putObject(name, key, Buffer.from(body)),
@@ -39,13 +41,18 @@ export async function openLane(copies, bundles = {}, settings = {}) {
   for (const id of Object.entries(copies).flatMap(([id, count]) => Array(count).fill(id))) {
     const slot = { id };
     slot.proxy = await startProxy(config.endpoint, (call) => slot.onCall(call));
+    slots.push(slot);
+    if (id === 'remove') {
+      const { remover } = bundles.remove ? require(bundles.remove) : removing;
+      slot.handler = remover(slot.proxy.url, input.name, output.name);
+      continue;
+    }
     const { environment, file } = wiring.functions[id];
     const quiet = { POWERTOOLS_LOG_LEVEL: 'SILENT', POWERTOOLS_METRICS_DISABLED: 'true' };
     Object.assign(process.env, environment, quiet, settings, { AWS_ENDPOINT_URL: slot.proxy.url });
     const path = bundles[id] ?? file;
     delete require.cache[path];
     slot.handler = require(path).handler;
-    slots.push(slot);
   }
 
   return {

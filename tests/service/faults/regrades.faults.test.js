@@ -1,7 +1,7 @@
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, test } from 'vitest';
 import { useFolders } from '../../support/commands.js';
 import { mutant } from '../../support/mutants.js';
-import { NO_CONDITIONS, playDrills } from './harness.js';
+import { expectCaught, NO_CONDITIONS } from './harness.js';
 import { copies, prepareRegrades, regrades } from './regrade-drill.js';
 
 const newFolder = useFolders();
@@ -18,6 +18,5 @@ test.each([
   ['conditional writes, an older answer lands on a newer one', [NO_CONDITIONS], /older answers/],
 ])('without %s', { timeout: 900_000 }, async (_, edits, complaint) => {
   const bundles = await mutant('worker', newFolder(), edits);
-  const { failure } = await playDrills(regrades, { copies, bundles, count: 3000 });
-  expect(failure?.error.message).toMatch(complaint);
+  await expectCaught(regrades, { copies, bundles }, complaint);
 });

@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { seeded } from '../../../lib/core/suite/random.ts';
+import { RecordOracle } from './record-oracle.js';
 
 export const CONTEXT = { functionName: 'test', getRemainingTimeInMillis: () => 900_000 };
 const isWrite = (call) => call.method !== 'GET';
@@ -25,6 +26,7 @@ export class Scheduler {
 
   constructor(lane, seed, faultsSeen) {
     this.lane = lane;
+    this.recordOracle = new RecordOracle(lane.output);
     this.random = seeded(seed);
     this.faultsLeft = this.random(5);
     this.faultsSeen = faultsSeen;
@@ -88,6 +90,7 @@ export class Scheduler {
       .handler(event, CONTEXT)
       .then(succeeded, () => false)
       .then((ok) => {
+        if (!ok) this.trace.push(`${invocation.name} fails`);
         if (!ok || invocation.crashed) this.due.push(delivery);
         this.#running.splice(this.#running.indexOf(invocation), 1);
         this.#changes.emit('change');
@@ -101,7 +104,7 @@ export class Scheduler {
     const watched = this.watch(call, slot.id);
     const fault = watched === 'crash' ? 'crash before a write' : this.#fault(call);
     const unsent = ['500', '503', 'crash before a write'].includes(fault);
-    const response = unsent ? undefined : await (watched ?? call.fetch)();
+    const response = unsent ? undefined : await this.recordOracle.during(name, call, watched ?? call.fetch);
     this.trace.push(
       `${name} ${call.sqs ?? `${call.method} ${call.url.split('&max-keys')[0]}`} ${response?.status ?? ''}`,
     );
