@@ -1,4 +1,4 @@
-/** npm run bench [-- PART...]: measures the built product, and says which targets it meets. Needs g++. */
+/** npm run bench [-- PART...]: measures the built product, and says which targets it meets. Needs g++, and for `push`, aws. */
 import { availableParallelism, cpus } from 'node:os';
 import { benchBatches } from './batches.ts';
 import { benchEndpoint } from './endpoint.ts';
@@ -9,6 +9,7 @@ import { benchMemory } from './memory.ts';
 import { benchPackage } from './package.ts';
 import { type Goal, printTable } from './print.ts';
 import { benchProcessorTime } from './processor-time.ts';
+import { benchPush } from './push.ts';
 import { benchArchives, benchLayouts, benchRegrade } from './regrade.ts';
 import { benchCoverage, benchGrade } from './small-tests.ts';
 import { benchSolver } from './solver.ts';
@@ -30,6 +31,7 @@ const PARTS: Record<string, () => Promise<Goal[]>> = {
   regrade: benchRegrade,
   layouts: benchLayouts,
   archives: benchArchives,
+  push: benchPush,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -11,11 +11,16 @@ export interface BenchCloud extends Cloud {
 /** About what a request to S3 takes from Lambda. */
 export const S3_DELAY_MS = 30;
 
-/** Lends out a local cloud whose uploads send no events, so that only what is measured runs. */
-export async function withStack<T>(use: (stack: BenchCloud) => Promise<T>, delayMs = 0, params = {}): Promise<T> {
+/** Lends out a local cloud whose uploads send no events unless asked to, so that only what is measured runs. */
+export async function withStack<T>(
+  use: (stack: BenchCloud) => Promise<T>,
+  delayMs = 0,
+  params = {},
+  { sendsEvents = false } = {},
+): Promise<T> {
   const wiring = readWiring(params);
   wiring.functions.budget.schedules = [];
-  for (const bucket of wiring.buckets) bucket.notifications = [];
+  if (!sendsEvents) for (const bucket of wiring.buckets) bucket.notifications = [];
   const calls: string[] = [];
   const cloud = await startCloud({
     wiring,
