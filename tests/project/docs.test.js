@@ -49,7 +49,8 @@ test('every path of the repository that a page names is there', () => {
   expect(paths.filter((path) => !existsSync(path) && !existsSync(`lib/${path}`))).toEqual([]);
 });
 
-const EXPORTS = [...readFileSync('lib/index.ts', 'utf8').matchAll(/\{ (.*) \} from '(.*)'/g)].flatMap(
+/** Those for solving. The types of what the service stores have their samples in docs/backend.md. */
+const EXPORTS = [...readFileSync('lib/index.ts', 'utf8').matchAll(/\{ (.*) \} from '(\.\/core.*)'/g)].flatMap(
   ([, names, path]) => names.split(', ').map((name) => [name.replace('type ', ''), join('lib', path)]),
 );
 

@@ -1,5 +1,6 @@
 import { formatRoad } from '../../lib/core/input/format.ts';
-import { FULL_SIZE_KINDS, roadOfKind } from '../../lib/core/suite/road-kinds.ts';
+import { FULL_SIZE_KINDS } from '../../lib/core/suite/full-size-kinds.ts';
+import { roadOfKind } from '../../lib/core/suite/road-kinds.ts';
 import { SAMPLES } from '../../lib/core/suite/samples.ts';
 
 /** What scripts/bench/baseline.cpp prints for each kind of road, at 200,000 lights and from seed 1. */
