@@ -40,6 +40,7 @@ test.each([
   ['0.3.0', 'v3/', (run) => run],
   ['0.4.0', 'v4/', () => 'full'],
   ['0.5.0', 'v5/', () => 'full'],
+  ['0.6.0', 'v6/', () => 'full'],
 ])('a bucket from release %s opens whole, and a regrade finds nothing to mend', async (release, prefix, nameOf) => {
   const output = await restore(release);
   const report = JSON.parse(Object.entries(output).find(([key]) => key.endsWith('/report.json'))[1]);
@@ -47,6 +48,17 @@ test.each([
   expect(JSON.parse(shown.stdout)).toMatchObject(report);
   expect(report.counts.tests).toBeGreaterThan(15);
   expect((await stack.regrade({ prefix })).counts).toEqual({ ...report.counts, changed: 0, repaired: 0 });
+});
+
+test('the record of changed answers that release 0.6.0 wrote opens whole', async () => {
+  const output = await restore('0.6.0');
+  const records = Object.entries(output).filter(([key]) => key.startsWith('changes/'));
+  const written = records.toReversed().flatMap(([, text]) => {
+    const { at, cause, changes } = JSON.parse(text);
+    return changes.map((change) => ({ at, cause, ...change }));
+  });
+  expect(new Set(written.map(({ cause }) => cause))).toEqual(new Set(['upload', 'regrade']));
+  expect((await stack.cliJson('changes', 'v6/', '--days', '10000')).changes).toEqual(written);
 });
 
 test('after a regrade, a bucket from release 0.1.0 keeps its valid tests and loses its false results', async () => {
