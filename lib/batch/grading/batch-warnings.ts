@@ -55,7 +55,9 @@ export class BatchWarnings {
     this.#store = store;
   }
 
-  add(input: string, verdict: string, warningCodes: string[] = []): void {
+  /** A test in `justAnswered` was graded without an expected answer, but has one now, which matches. */
+  add(input: string, graded: string, warningCodes: string[] = [], justAnswered?: Set<string>): void {
+    const verdict = justAnswered?.has(input) ? 'match' : graded;
     const batch = this.#batchOf(input);
     const series = verdict === 'skipped' ? undefined : seriesOf(input);
     if (series !== undefined && this.#series.size < MOST_KEPT) this.#series.add(series);

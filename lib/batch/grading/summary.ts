@@ -27,11 +27,8 @@ export function summaryOf(
   const batchWarnings = new BatchWarnings(store);
   for (const { input, verdict, warnings } of results) {
     counts[verdict]++;
-    batchWarnings.add(
-      input,
-      justAnswered?.has(input) ? 'match' : verdict,
-      warnings?.map(({ code }) => code),
-    );
+    const codes = warnings?.map(({ code }) => code);
+    batchWarnings.add(input, verdict, codes, justAnswered);
   }
   return { counts, skipped: skippedFiles, warnings: batchWarnings.list(skippedFiles) };
 }

@@ -88,6 +88,11 @@ export function withUpdates(graded: ShownBatch, updated: UpdatedAnswer[]): Shown
   return { ...graded, results: graded.results.map((result) => ({ ...result, updated: byTest.get(result.input) })) };
 }
 
+/** A file that several tests share counts once. */
+export function countUpdatedFiles(updated: UpdatedAnswer[]): number {
+  return new Set(updated.map(({ key }) => key)).size;
+}
+
 export function inNaturalOrder<T extends { input: string }>(rows: T[]): T[] {
   return rows.toSorted((a, b) => naturally(a.input, b.input));
 }

@@ -87,7 +87,7 @@ export class Tally {
 
   add(part: { rows: Row[] } & Omit<Graded, 'results'>): void {
     for (const row of part.rows) {
-      this.#warnings.add(row.input, part.justAnswered?.has(row.input) ? 'match' : row.verdict, row.warnings);
+      this.#warnings.add(row.input, row.verdict, row.warnings, part.justAnswered);
       this.#addRow(row);
     }
     if (part.skippedCount > 0) this.#leftovers = allLeftovers([this.#leftovers, part]);

@@ -4,7 +4,7 @@ import { counted, grouped } from '../../../base/counts.ts';
 import { excerpt } from '../../../base/quoting.ts';
 import type { Graded } from '../../../batch/grading/batch.ts';
 import type { Verdict } from '../../../batch/grading/result.ts';
-import type { ShownBatch, UpdatedAnswer } from '../../../batch/report/row.ts';
+import { countUpdatedFiles, type ShownBatch, type UpdatedAnswer } from '../../../batch/report/row.ts';
 import type { Scope } from '../../disk/answer-guard.ts';
 import type { DiskBatch } from '../../disk/batch.ts';
 import type { Effect } from '../../disk/folder-writer.ts';
@@ -56,7 +56,7 @@ export async function saveGraded(
   const conclude = (): void => {
     if (faults.length > 0) throw faults[0];
     const hadMissing = graded.results.some(({ verdict }) => verdict === 'solved');
-    if (hadMissing || !options.update) printError(lastLine(account, new Set(updated.map(({ key }) => key)).size));
+    if (hadMissing || !options.update) printError(lastLine(account, countUpdatedFiles(updated)));
   };
   return { graded: now, updated, conclude };
 }

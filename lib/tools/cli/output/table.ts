@@ -5,6 +5,7 @@ import { naturally } from '../../../batch/grading/names/letter-case.ts';
 import { type Counts, type Summary, summaryOf } from '../../../batch/grading/summary.ts';
 import { updateAdvice } from '../../../batch/grading/update-advice.ts';
 import {
+  countUpdatedFiles,
   inNaturalOrder,
   rowOf,
   type ShownBatch,
@@ -69,7 +70,7 @@ export async function showResults(
         ...about.counts,
         tests: results.length + waiting.length,
         pending: waiting.length,
-        updated: new Set(updated?.map(({ key }) => key)).size,
+        updated: countUpdatedFiles(updated ?? []),
       }),
       ...(waiting.length > 0 ? [PENDING] : []),
     ];
